@@ -17,7 +17,7 @@ from conrod.assess.convergence import (
     region_peaks,
 )
 from conrod.assess.envelope import over_cases
-from conrod.assess.governing import governing_steps
+from conrod.assess.governing import busiest_nodes, governing_steps, only_at
 from conrod.assess.limits import as_reference, proven_by
 from conrod.assess.measuring import solution_of
 from conrod.assess.summary import summarise
@@ -161,7 +161,8 @@ def _hot_spots(
             cycle = solve_cycle(assembly, load_steps(case, mass.properties))
             solution = solution_of(cycle, split=None)
             peaks[case.name] = region_peaks(solution)
-            finer += refinements_for(solution, assess_surface(solution, rod))
+            busiest = only_at(solution, busiest_nodes(solution))
+            finer += refinements_for(solution, assess_surface(busiest, rod, also=()))
         del assembly, cycle  # before the next is factorised
     return peaks, finer
 

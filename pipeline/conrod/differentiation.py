@@ -102,9 +102,7 @@ class Solved:
 
     @property
     def checks(self) -> dict[str, list[Check]]:
-        """By case."""
-        checks = {each.summary.case: each.summary.checks for each in self.results}
-        return checks | ({ALL_CASES: self.envelope.checks} if self.envelope else {})
+        return checks_by_case(self.results, self.envelope)
 
     @property
     def worth_trying(self) -> list[str]:
@@ -112,6 +110,13 @@ class Solved:
         failed = [check for checks in self.checks.values() for check in checks if check.fails]
         named = {key for check in failed for key, _ in changes_for(check, self.rod)}
         return [key for key in dimensions_of(self.rod) if key in named]
+
+
+def checks_by_case(
+    results: Sequence[Analysed], envelope: Envelope | None
+) -> dict[str, list[Check]]:
+    checks = {each.summary.case: each.summary.checks for each in results}
+    return checks | ({ALL_CASES: envelope.checks} if envelope else {})
 
 
 @dataclass(frozen=True)
@@ -311,7 +316,7 @@ class Surroundings:
         in_order = [solutions[index] for index in range(len(loaded))]
         safety: Floats = np.empty(0)
         if solved.envelope:
-            together = over_cases(in_order, rod, loaded, solved.duty)
+            together = over_cases(in_order, rod, loaded, solved.duty, also=())
             checks[ALL_CASES] = together.envelope.checks
             safety = together.fatigue.safety[self._watched]
         elif self._watched:

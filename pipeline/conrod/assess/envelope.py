@@ -15,7 +15,7 @@ from conrod.assess.topics.threads import measure_thread
 from conrod.fatigue.surface import assess_envelope, hot_spots, surface_damage
 from conrod.fatigue.wording import safety_definition
 from conrod.inputs.case import Case, LoadCase, engine_case
-from conrod.inputs.fatigue import Duty
+from conrod.inputs.fatigue import OVERLOADS, Duty, Overload
 from conrod.inputs.rod import Rod
 from conrod.inputs.thermal import heated
 from conrod.mechanics.cycles import describe_pressure
@@ -37,10 +37,12 @@ def over_cases(
     rod: Rod,
     loaded: Sequence[tuple[LoadCase, LoadSteps]],
     duty: Duty | None,
+    also: Sequence[Overload] = OVERLOADS,
 ) -> OverCases:
+    """`also` is as in `assess_envelope`."""
     first, cases = solutions[0], [case for case, _ in loaded]
     rod = heated(rod, [solution.measured.temperatures_c for solution in solutions])
-    fatigue = assess_envelope(solutions, rod)
+    fatigue = assess_envelope(solutions, rod, also)
     regions = {
         name: region_safeties(first, fatigue, hot_spot)
         for name, hot_spot in hot_spots(solutions, rod, fatigue).items()

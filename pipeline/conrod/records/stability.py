@@ -18,6 +18,9 @@ class Sections:
     middles_mm: list[float]  # of the strips
     areas_mm2: list[list[float]]  # (slices, strips), from the big end up
 
+    def __hash__(self) -> int:
+        return hash(tuple(self.middles_mm))
+
 
 @dataclass(frozen=True, kw_only=True)
 class Stability:

@@ -1,6 +1,7 @@
 """Buckling in the swing plane and out of it, and overload. See docs/signoff.md."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
@@ -14,6 +15,8 @@ from conrod.records.summary import Buckling, BucklingForce, Figures, Overload
 
 NAMES = ("buckling_in_plane", "buckling_out_of_plane", "buckling_elastic", "overload_set")
 BOW, SET = 1e-3, 5e-4  # of the rod's length: as it is made, and the shortening that counts as a set
+
+_pushed = lru_cache(maxsize=4)(Column.pushed)  # a rod's cases mostly have the same two columns
 
 
 def johnson(elastic: float, squash: float) -> float:
@@ -51,9 +54,9 @@ def overload_figures(evidence: Evidence) -> Overload:
     modulus = rod.material.youngs_modulus_mpa * evidence.shank_modulus_share
     curve = Bilinear(modulus, column_yield_strength(rod))
     length = rod.length_mm
-    swinging = Column(stability.in_plane, length, curve, BOW * length, is_clamped=False).pushed()
+    swinging = _pushed(Column(stability.in_plane, length, curve, BOW * length, is_clamped=False))
     held = Column(stability.out_of_plane, length, curve, BOW * length, is_clamped=True)
-    clamped = held.pushed(up_to=swinging.force[-1])
+    clamped = _pushed(held, up_to=swinging.force[-1])
     first = min(swinging, clamped, key=lambda push: push.force[-1])
     at_set = (np.interp(SET * length, push.lasting_mm, push.force) for push in (swinging, clamped))
     return Overload(

@@ -57,6 +57,7 @@ def design(
     from conrod.records.design import Brief
     from conrod.study.design import lead
     from conrod.study.design.start import from_engine, from_rod
+    from conrod.study.design.swing import assumptions
     from conrod.workflow.machine import Machine
 
     if not (math.isfinite(hours) and 0 < hours <= 1000):
@@ -76,6 +77,7 @@ def design(
         hours=hours,
     )
     start = from_rod(rod, of_rod, brief) if rod else from_engine(cases, of_rod)
+    start.notes.extend(assumptions(brief, cases[0].engine))
     planned = lead.plan_searches(brief, start, lead.Choices(material or (), bolt or (), starts))
     warn_of_doubts(planned[0].study)
     machine = Machine.named(cores, profile)
@@ -91,6 +93,7 @@ def design(
 
 def _room(text: str) -> tuple[str, float]:
     from conrod.inputs.numbers import TwoWays, as_typed
+    from conrod.study.design.swing import WALL_BELOW_PIN
 
     name, _, typed = (part.strip() for part in text.partition("="))
     number = as_typed(name, typed)
@@ -100,6 +103,6 @@ def _room(text: str) -> tuple[str, float]:
         size = float(number)
     except ValueError:
         size = math.nan
-    if not 0 < size < math.inf:
+    if not (-math.inf if name == WALL_BELOW_PIN else 0) < size < math.inf:
         raise InputError(f"--room {text}: give a key and a size in mm, as in across_mm=80.5.")
     return name, size

@@ -42,7 +42,7 @@ def least(patches: Iterable[Patch], of: Callable[[Patch], Floats], density: int 
     return min(found, key=_value)
 
 
-def _shaped(blank: Blank) -> list[Patch]:
+def shaped(blank: Blank) -> list[Patch]:
     """The web is nearly flat, and its patches have corners with no normal."""
     return [patch for patch in blank.distinct if patch.name != "web"]
 
@@ -50,16 +50,24 @@ def _shaped(blank: Blank) -> list[Patch]:
 def least_draft_deg(blank: Blank) -> Measure:
     """Against the die's stroke. It is negative on an undercut."""
     return least(
-        _shaped(blank), lambda patch: np.degrees(np.arcsin(patch.normals[..., 2].clip(-1, 1)))
+        shaped(blank), lambda patch: np.degrees(np.arcsin(patch.normals[..., 2].clip(-1, 1)))
     )
 
 
+def edge_radii(patch: Patch) -> Floats:
+    return 1 / np.maximum(patch.curvatures[..., 1], 1 / FLAT_MM)
+
+
+def fillet_radii(patch: Patch) -> Floats:
+    return 1 / np.maximum(-patch.curvatures[..., 0], 1 / FLAT_MM)
+
+
 def least_edge_mm(blank: Blank) -> Measure:
-    return least(_shaped(blank), lambda p: 1 / np.maximum(p.curvatures[..., 1], 1 / FLAT_MM))
+    return least(shaped(blank), edge_radii)
 
 
 def least_fillet_mm(blank: Blank) -> Measure:
-    return least(_shaped(blank), lambda p: 1 / np.maximum(-p.curvatures[..., 0], 1 / FLAT_MM))
+    return least(shaped(blank), fillet_radii)
 
 
 def least_web_mm(blank: Blank) -> Measure:

@@ -6,8 +6,11 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from conrod.arrays import Floats
+from conrod.inputs.case import LoadCase, engine_case
+from conrod.inputs.rod import ForgedRod
 from conrod.records.design import Brief
 from conrod.study.design.margins import Margins
+from conrod.study.design.swing import swing_margins, wall_below_pin
 
 AIM = "aim"  # among the figures and the slopes: the logarithm of what is to be least
 BALANCE = "balance"
@@ -42,12 +45,16 @@ def aimed_kg(brief: Brief, figures: Mapping[str, float]) -> float:
 
 
 def brief_margins(
-    brief: Brief, figures: Mapping[str, float], points: Floats, length: float
+    brief: Brief, figures: Mapping[str, float], points: Floats, rod: ForgedRod, case: LoadCase
 ) -> Margins:
     found = {
-        f"room_{name}@rod": math.log(most / ROOMS[name](points, length))
+        f"room_{name}@rod": math.log(most / ROOMS[name](points, rod.length_mm))
         for name, most in brief.room_mm.items()
+        if name in ROOMS
     }
+    engine = engine_case(case, "a design").engine
+    in_swing = swing_margins(points, rod.length_mm, engine, wall_below_pin(brief, engine)).tolist()
+    found |= {f"room_in_cylinder@stretch {n}": margin for n, margin in enumerate(in_swing)}
     if brief.aim == "balance":
         excess = figures["second_order_percent"] - 100
         found[f"{BALANCE}@least"] = (BALANCED_PERCENT + excess) / 100

@@ -14,7 +14,7 @@ from conrod.inputs.rod import ForgedRod
 from conrod.records.codec import read_record, to_json, write_record
 from conrod.records.design import Order, Trial
 from conrod.study.design.signing import signed_off
-from conrod.study.design.trial import Asked, tried
+from conrod.study.design.trial import Asked, tried, tried_on_own_mesh
 from conrod.study.design.variables import Freedom
 from conrod.workflow.code import fingerprint
 from conrod.workflow.isolation import Died, LastWords, Worker
@@ -32,6 +32,9 @@ class Bench(ExitStack):
     def __init__(self, folder: Path, order: Order, cases: Sequence[Case]) -> None:
         super().__init__()
         self._folder, self._order, self._cases = folder, order, cases
+        self._fewer_steps = [
+            case.model_copy(update={"step_deg": max(case.step_deg, STEP_DEG)}) for case in cases
+        ]
         self._workers = [self.enter_context(Worker(ONE_THREAD)) for _ in range(order.cores)]
         self._last = time.monotonic()
         self.spent = 0.0  # seconds, by the stored answers: so a replay decides as the first run did
@@ -40,8 +43,7 @@ class Bench(ExitStack):
     def trial(self, rod: ForgedRod, donor: ForgedRod, freedom: Freedom, slopes: bool) -> Trial:
         """Each worker analyses the rod, and then finds its share of the slopes."""
         coarse = (each.meshed_at(_size_for(each)) for each in (rod, donor))
-        cases = [c.model_copy(update={"step_deg": max(c.step_deg, STEP_DEG)}) for c in self._cases]
-        asked = Asked(next(coarse), next(coarse), cases, self._order.brief, freedom)
+        asked = Asked(next(coarse), next(coarse), self._fewer_steps, self._order.brief, freedom)
         keys = list(freedom) if slopes else []
         count = max(min(len(self._workers), len(keys)), 1)
 
@@ -58,10 +60,10 @@ class Bench(ExitStack):
         rods = asked.rod.model_dump_json(), asked.donor.model_dump_json()
         return self._stored(whole, fingerprint(tried, wording=False), rods, powers)
 
-    def on_own_mesh(self, rod: ForgedRod, freedom: Freedom) -> Trial:
-        """With every step of the cycle. It is near to a sign-off, in a fifth of the time."""
-        work = partial(tried, Asked(rod, rod, self._cases, self._order.brief, freedom))
-        code = fingerprint(tried, wording=False)
+    def on_own_mesh(self, rod: ForgedRod) -> Trial:
+        """A sign-off starts from that mesh, and takes six times as long."""
+        work = partial(tried_on_own_mesh, rod, self._fewer_steps, self._order.brief)
+        code = fingerprint(tried_on_own_mesh, wording=False)
         return self._stored(partial(self._answer, 0, work), code, rod.model_dump_json())
 
     def sign_off(self, rod_file: Path, rod: ForgedRod) -> Trial:

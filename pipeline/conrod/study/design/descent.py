@@ -1,18 +1,18 @@
 """Sequential linear programming: a step, an analysis, and now and then new slopes."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from conrod.arrays import Floats
 from conrod.errors import ConrodError
+from conrod.inputs.check_names import OF_FORGING
 from conrod.inputs.dimensions import dimensions_of
 from conrod.inputs.rod import ForgedRod
 from conrod.records.design import Trial
 from conrod.study.design.bench import Bench
-from conrod.study.design.margins import Margins, corrected, worst_by_check
-from conrod.study.design.shape_rows import FORGING_ROWS
+from conrod.study.design.margins import Margins, check_of, corrected, corrections, worst_by_check
 from conrod.study.design.stepping import Outlook, Slopes, Step
 from conrod.study.design.variables import Freedom
 
@@ -39,12 +39,13 @@ class Descent:
     freedom: Freedom
     rod: ForgedRod
     donor: ForgedRod
-    trial: Trial  # of the rod, on the donor's mesh
+    trial: Trial  # of the rod, on the donor's mesh or on its own
     spare: Callable[[str], float]  # the margin that each row is to keep
     watch: Callable[["Descent"], None]  # called at each new rod
     slopes: Slopes = field(default_factory=dict)
     corrections: Margins = field(default_factory=dict)
     reach: dict[str, float] = field(default_factory=dict)  # by variable
+    is_on_own_mesh: bool = False  # then its rods are rounded, and its slopes stay as they are
     _taken: dict[str, float] = field(default_factory=dict)
 
     @property
@@ -59,11 +60,12 @@ class Descent:
     def spares(self) -> Margins:
         return {row: self.spare(row) for row in self.trial.margins}
 
-    @property
-    def left(self) -> Margins:
-        """The margins, less half of what each is to keep for a new mesh."""
-        spares = {row: spare / 2 for row, spare in self.spares.items() if row not in FORGING_ROWS}
-        return {row: margin - spares.get(row, 0) for row, margin in self.margins.items()}
+    def less_spares(self, margins: Margins) -> Margins:
+        """Less half of what each is to keep: a rod that has this much is worth a sign-off."""
+        return {
+            row: margin - (check_of(row) not in OF_FORGING) * self.spare(row) / 2
+            for row, margin in margins.items()
+        }
 
     @property
     def _reach(self) -> Floats:
@@ -75,15 +77,23 @@ class Descent:
     def widen_reach(self, least: float) -> None:
         self.reach = dict(zip(self.freedom, self._reach.clip(min=least).tolist(), strict=True))
 
-    def proposed(self) -> Step | None:
-        return self.outlook.step(self._reach, self.spares)
+    def proposed(self, only_mends: bool = False) -> Step | None:
+        return replace(self.outlook, only_mends=only_mends).step(self._reach, self.spares)
 
-    def advance(self, with_slopes: bool, rounded: bool = False) -> float:
+    def go_on_own_mesh(self) -> None:
+        self.slopes = self.outlook.with_new_forging_slopes()
+        self.is_on_own_mesh, self.corrections = True, {}
+        if reason := self.move_to(self.rod, with_slopes=False):
+            raise Stuck(reason)
+
+    def advance(self, with_slopes: bool = False, only_mends: bool = False) -> float:
         """Take one step. Returns the share of the aim that it was to save."""
         reason = "No step leads to a rod that can be drawn."
-        for _ in range(RETRIES):
-            if step := self.proposed():
-                rod = self._rounded(step) if rounded else step.rod
+        for attempt in range(RETRIES):
+            if attempt == 1:
+                self.slopes = self.outlook.with_new_forging_slopes()
+            if step := self.proposed(only_mends):
+                rod = self._rounded(step) if self.is_on_own_mesh else step.rod
                 before = shortfall(self.margins)
                 reason = self.move_to(rod, with_slopes) if rod else "It could not be rounded."
                 if not reason:
@@ -97,17 +107,28 @@ class Descent:
 
     def move_to(self, rod: ForgedRod, with_slopes: bool) -> str:
         """Returns why the rod cannot be analysed, if it cannot."""
-        keeps_mesh = self.corrections or not (with_slopes and self._is_stretched(rod))
-        donor = self.donor if keeps_mesh and self.trial.is_morphed else rod
-        trial = self.bench.trial(rod, donor, self.freedom, with_slopes)
+        keeps_mesh = self.trial.is_morphed and not (with_slopes and self._is_stretched(rod))
+        donor = self.donor if keeps_mesh else rod
+        if self.is_on_own_mesh:
+            trial = self.bench.on_own_mesh(rod)
+        else:
+            trial = self.bench.trial(rod, donor, self.freedom, with_slopes)
         if trial.failure:
             print(f"A rod could not be analysed. {trial.failure}", flush=True)
             return trial.failure
         self.rod, self.donor, self.trial = rod, donor, trial
         if trial.slopes:
             self.slopes = trial.slopes
+        if self.corrections and not self.is_on_own_mesh and (with_slopes or not keeps_mesh):
+            self.correct_for_the_mesh()
         self.watch(self)
         return ""
+
+    def correct_for_the_mesh(self) -> None:
+        """From then on it is done again with each new mesh, and whenever the slopes are new."""
+        own = self.bench.on_own_mesh(self.rod)
+        if not own.failure:
+            self.corrections = corrections(self.trial.margins, own.margins)
 
     def _is_stretched(self, rod: ForgedRod) -> bool:
         now, then = dimensions_of(rod), dimensions_of(self.donor)

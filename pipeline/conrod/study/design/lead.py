@@ -26,6 +26,7 @@ from conrod.study.design.aims import ROOMS
 from conrod.study.design.outputs import clear, write_outputs
 from conrod.study.design.rod_file import write_source
 from conrod.study.design.start import Start
+from conrod.study.design.swing import WALL_BELOW_PIN
 from conrod.study.design.variables import THREAD, matches, variables_of
 from conrod.workflow.cost import cost_of
 from conrod.workflow.layout import JOBS
@@ -120,8 +121,8 @@ def _check(brief: Brief, rod: ForgedRod, study: Study, threads: list[float]) -> 
             hint = suggest(pattern, keys) or "Name a key of the rod file, or a section."
             raise InputError(f"--fix {pattern}: is no dimension of the rod. {hint}")
     for name in brief.room_mm:
-        if name not in ROOMS:
-            raise InputError(f"--room {name}: use one of {', '.join(ROOMS)}.")
+        if name not in (known := (*ROOMS, WALL_BELOW_PIN)):
+            raise InputError(f"--room {name}: use one of {', '.join(known)}.")
     if not variables_of(rod, brief.fixed, threads):
         raise InputError("--fix leaves nothing to change. To judge the rod, use `conrod signoff`.")
     if rod.model != "contact":

@@ -1,6 +1,6 @@
 """The linear programme that chooses a step, solved by SciPy's HiGHS.
 
-    least   aim · d + PENALTY Σ shortfall + RELUCTANCE Σ |d|
+    least   aim · d + PENALTY Σ shortfall + reluctance · |d|
     with    margin + slopes d + shortfall ≥ 0,  low ≤ d ≤ high.
 
 The rows of one check share a shortfall. So there is always a step, also from a rod that fails.
@@ -16,7 +16,9 @@ from scipy.optimize import Bounds, LinearConstraint, linprog, milp
 from conrod.arrays import Bools, Floats
 from conrod.errors import ConrodError
 
-PENALTY = 4.0  # of the aim, for a margin of -1. No limit is worth a fifth of that in mass
+# Of the aim, for a margin of -1. It must be above every price, and the dearest are those of the
+# balance and of a close-in, which grows ever more slowly as the ring wraps its pin.
+PENALTY = 30.0
 RELUCTANCE = 1e-3  # keeps a variable that matters to nothing where it is
 MAX_NODES = 2000  # of branch and bound. A limit on time would not be repeatable
 
@@ -34,6 +36,7 @@ class Linear:
     slopes: Floats  # (rows, variables)
     checks: Sequence[str]  # of each row
     penalties: Mapping[str, float] = field(default_factory=dict)  # by check, if not the usual one
+    only_mends: bool = False  # then no step is worth taking for the aim's sake
 
     @cached_property
     def _shortfalls(self) -> tuple[Floats, Floats]:
@@ -52,8 +55,9 @@ class Linear:
         columns, costs = self._shortfalls
         up = np.column_stack([low.clip(min=0), high.clip(min=0)])
         down = np.column_stack([(-high).clip(min=0), (-low).clip(min=0)])
+        reluctance = RELUCTANCE + self.only_mends * (RELUCTANCE + np.abs(self.aim))
         found = linprog(
-            np.concatenate([RELUCTANCE + self.aim, RELUCTANCE - self.aim, costs]),
+            np.concatenate([reluctance + self.aim, reluctance - self.aim, costs]),
             A_ub=-np.hstack([self.slopes, -self.slopes, columns]),
             b_ub=self.margins,
             bounds=[*up, *down, *[(0, None)] * len(costs)],

@@ -25,25 +25,21 @@ from conrod.study.design.margins import check_of, corrections, worst_by_check
 from conrod.study.design.rod_file import write_rod
 from conrod.study.design.rounding import standard_thread, with_thread
 from conrod.study.design.shape_rows import DRAWN, SCALE
+from conrod.study.design.spares import spare_of
 from conrod.study.design.stepping import Outlook
 from conrod.study.design.variables import THREAD, Freedom, is_retightened, variables_of
 
 STEPS_PER_ROUND = 4  # the last of which brings new slopes
-MOST_ROUNDS = {"shape": 8, "finish": 2}
-FRESH_REACH = {"shape": 0.06, "finish": 0.03}  # the least, whenever the slopes are new
-SETTLED = 0.004  # a round that changes the aim less is the last
-FINISHING_REACH, CORRECTING_REACH = 0.05, 0.035
-CORRECTING_STEPS = 2
+MOST_ROUNDS = {"shape": 5, "finish": 5}
+FRESH_REACH = {"shape": 0.08, "finish": 0.04}  # the least, whenever the slopes are new
+SETTLED = {"shape": 0.04, "finish": 0.006}  # a round that changes the aim less is the last
+STILL = 5e-4  # the same for a step
+FINISHING_REACH, CORRECTING_REACH = 0.06, 0.035
 MOST_SIGN_OFFS = 5
-WORTH_A_SIGN_OFF = 0.01  # of the aim
-# A sign-off's time, until one has been timed: over that of a rod's analysis on the search's mesh.
-SIGN_OFF_TRIALS = 28
-SETTLING_STEPS = 4  # at most, until a rounded rod is foreseen to pass
-# A new mesh moves a stress at a point most. Each failed sign-off adds half of these again.
-SPARE_OF_STRESS, SPARE = 0.012, 0.004
-SPARE_OF_BALANCE = 2e-4
-SPARE_OF_RADIUS = 0.06  # the least radius of a blank changes by leaps
-UNCONVERGED = 0.025  # more for a stress, until a converged mesh has corrected the margins
+WORTH_A_SIGN_OFF = 0.015  # of the aim
+MENDING_STEPS = 4  # at most, until a rounded rod is foreseen to pass
+# The time of two sign-offs and of the steps before them, in analyses on the search's mesh.
+SIGNING_TRIALS = 55
 SCATTER = 0.2  # of each variable, in a further start
 STRONGER = 0.12  # of every variable that adds metal, if the start cannot be analysed
 NOT_CONVERGED = "its mesh did not converge"
@@ -77,15 +73,14 @@ class Searcher:
         descent = self._start()
         try:
             self._descend(descent, keep_rounds=2)
-            self._stage = "finish"
             self._choose_bolts(descent)
-            self._correct_for_the_mesh(descent)
+            descent.correct_for_the_mesh()
             descent.limit_reach(FINISHING_REACH)
-            self._descend(descent, keep_rounds=0.5)
+            self._descend(descent, keep_rounds=0)
         except Stuck as why:
             print(f"It goes on to the sign-off from where it stands. {why}", flush=True)
-            self._stage = "finish"
             self._choose_bolts(descent)
+        descent.go_on_own_mesh()
         return self._sign_off(descent)
 
     def _start(self) -> Descent:
@@ -114,24 +109,27 @@ class Searcher:
 
     def _descend(self, descent: Descent, keep_rounds: float) -> None:
         """Until it settles, or there is time only for that many rounds and two sign-offs."""
-        for _ in range(MOST_ROUNDS[self._stage]):
+        for rounds_left in reversed(range(MOST_ROUNDS[self._stage])):
             before, start = descent.trial.figures[AIM], self._bench.spent
             for _ in range(STEPS_PER_ROUND - 1):
-                if abs(descent.advance(with_slopes=False)) < SETTLED / 10:
+                if abs(descent.advance()) < STILL:
                     break
-            has_settled = abs(descent.trial.figures[AIM] - before) < SETTLED
-            needed = (keep_rounds + 1) * self._round_s
-            needed += 2 * SIGN_OFF_TRIALS * descent.trial.seconds
-            if has_settled or not self._has_time(needed):
+            has_settled = abs(descent.trial.figures[AIM] - before) < SETTLED[self._stage]
+            needed = (keep_rounds + 1) * self._round_s + SIGNING_TRIALS * descent.trial.seconds
+            if has_settled or not rounds_left or not self._has_time(needed):
                 return
-            descent.advance(with_slopes=True)
-            if not descent.trial.slopes:
-                descent.advance(with_slopes=True)
-            descent.widen_reach(FRESH_REACH[self._stage])
+            self._renew_slopes(descent)
             self._round_s = self._bench.spent - start
+
+    def _renew_slopes(self, descent: Descent) -> None:
+        descent.advance(with_slopes=True)
+        if not descent.trial.slopes:
+            descent.advance(with_slopes=True)
+        descent.widen_reach(FRESH_REACH[self._stage])
 
     def _choose_bolts(self, descent: Descent) -> None:
         """From here on the thread is a standard one, and no variable."""
+        self._stage = "finish"
         if THREAD not in descent.freedom:
             return
         assert descent.rod.bolts
@@ -148,41 +146,47 @@ class Searcher:
                 return
         raise ConrodError(f"No rod with M{chosen:g} bolts could be drawn and analysed.")
 
-    def _correct_for_the_mesh(self, descent: Descent) -> None:
-        trial = self._bench.on_own_mesh(descent.rod, descent.freedom)
-        if not trial.failure:
-            descent.corrections = corrections(descent.trial.margins, trial.margins)
-
     def _sign_off(self, descent: Descent) -> str:
         for number in range(1, MOST_SIGN_OFFS + 1):
-            descent.limit_reach(CORRECTING_REACH / 2)
-            descent.advance(with_slopes=False, rounded=True)
-            with suppress(Stuck):  # it has a rounded rod, whatever follows
-                for _ in range(SETTLING_STEPS):
-                    if shortfall(descent.left):
-                        descent.advance(with_slopes=False, rounded=True)
+            start = self._bench.spent
+            self._settle(descent, only_mends=self._has_signed and not self._has_winner)
             name = layout.candidate(number)
             write_rod(self._folder / name, self._source, descent.rod, "a candidate")
             trial = self._bench.sign_off(self._folder / name, descent.rod)
             if trial.failure:
                 print(f"Its sign-off failed. {trial.failure}", flush=True)
-                descent.limit_reach(CORRECTING_REACH)
-                descent.advance(with_slopes=False)
                 continue
             descent.corrections = corrections(descent.trial.margins, trial.margins)
             found = self._candidate(name, descent, trial, is_signed_off=True)
             self._note(candidates=[*self._record.candidates, found])
             self._add_point("sign-off", trial.figures, trial.margins)
-            self._failures += not found.passed and number > 1
+            self._failures += not found.passed
             descent.limit_reach(CORRECTING_REACH)
             step = descent.proposed()
             if step and not self._is_worth_going_on(found, step.gain, shortfall(step.margins)):
-                return "It settled." if found.passed else "No step comes nearer to passing."
-            if not self._has_time(trial.seconds + 2 * CORRECTING_STEPS * descent.trial.seconds):
+                return "It settled." if self._has_winner else "No step comes nearer to passing."
+            # With no winner yet there is nothing to lose by being stopped.
+            if self._has_winner and not self._has_time(self._bench.spent - start):
                 return "Its time was up."
-            for count in range(CORRECTING_STEPS):
-                descent.advance(with_slopes=count == 0 and self._has_time(3 * trial.seconds))
         return f"It made its {MOST_SIGN_OFFS} sign-offs."
+
+    def _settle(self, descent: Descent, only_mends: bool) -> None:
+        """To a rounded rod that should pass.
+
+        Each new mesh scatters the stresses. Steps that saved mass where they happened to be low
+        would never settle, so the later ones only mend.
+        """
+        descent.limit_reach(CORRECTING_REACH)
+        descent.advance(only_mends=only_mends)
+        with suppress(Stuck):  # it has a rounded rod, whatever follows
+            for _ in range(MENDING_STEPS):
+                if not (lack := shortfall(descent.less_spares(descent.margins))):
+                    return
+                descent.limit_reach(2 * CORRECTING_REACH)
+                step = descent.proposed(only_mends=True)
+                if not step or shortfall(descent.less_spares(step.margins)) > 0.8 * lack:
+                    return
+                descent.advance(only_mends=True)
 
     def _is_worth_going_on(self, found: Candidate, gain: float, foreseen: float) -> bool:
         """`foreseen` is the shortfall after the next step."""
@@ -197,14 +201,11 @@ class Searcher:
         return self._bench.spent + seconds <= self._order.seconds
 
     def _spare(self, row: str) -> float:
-        name = check_of(row)
-        if name == BALANCE:
-            return SPARE_OF_BALANCE
-        if name in ("forging_edge", "forging_fillet"):
-            return SPARE_OF_RADIUS
-        is_stress = name.startswith(("fatigue_", "yield_", "fretting_"))
-        spare = SPARE_OF_STRESS if is_stress else SPARE
-        return spare * (1 + self._failures / 2) + UNCONVERGED * (is_stress and not self._has_signed)
+        return spare_of(row, self._has_signed, self._failures)
+
+    @property
+    def _has_winner(self) -> bool:
+        return any(each.passed for each in self._record.candidates)
 
     @property
     def _has_signed(self) -> bool:

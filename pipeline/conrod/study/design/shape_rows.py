@@ -1,16 +1,13 @@
 """The constraints that need no mesh: what can be drawn, and what a forge would take."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
 from conrod.assess.topics.forging import forging_checks
 from conrod.differentiation import UNROUNDED
-from conrod.inputs.check_names import OF_FORGING
 from conrod.inputs.rod import ForgedRod
-from conrod.records.check import Check
+from conrod.shape.forged.blank import Blank
 from conrod.shape.forged.half import Half
-from conrod.shape.forged.measures import wall_to_bore_mm
+from conrod.shape.forged.measures import edge_radii, fillet_radii, shaped, wall_to_bore_mm
 from conrod.shape.forged.rules import check_forged
 from conrod.shape.rules import Rooms
 from conrod.study.design.margins import Margins, margin_of
@@ -20,7 +17,8 @@ DRAWN = "shape"  # the check's name in the rows of what can be drawn
 SPARE = 0.002
 IN_PROPORTION = ("bolts.hole_mm", "bolts.pitch_mm")  # to the thread, which keeps their rules
 WAVE = "wave"  # the same for the shank's smoothness, which is wished for and not demanded
-FORGING_ROWS = tuple(f"{name}@blank" for name in OF_FORGING)
+RADII = {"forging_edge": edge_radii, "forging_fillet": fillet_radii}
+STRETCH = 8  # of a patch's sampled sections, which share a row
 WALL_SPARE = 0.01
 SCALE = 0.1  # of that bore: the room that counts as a margin of one
 
@@ -53,9 +51,20 @@ def waves_of(rod: ForgedRod) -> Margins:
 
 
 def forging_margins(rod: ForgedRod) -> Margins:
-    return forging_rows(forging_checks(rod, UNROUNDED), rod)
+    """The least radius leaps from place to place, so each stretch of each patch has a row.
 
-
-def forging_rows(checks: Iterable[Check], rod: ForgedRod) -> Margins:
-    of_blank = (c for c in checks if c.name in OF_FORGING and not rod.waive.get(c.name))
-    return {f"{check.name}@blank": margin_of(check) for check in of_blank}
+    Those margins follow the curvature, which unlike the radius is smooth where a face is flat.
+    """
+    found: Margins = {}
+    for check in forging_checks(rod, UNROUNDED):
+        if rod.waive.get(check.name):
+            continue
+        if check.name not in RADII:
+            found[f"{check.name}@blank"] = margin_of(check)
+            continue
+        for number, patch in enumerate(shaped(Blank(rod))):
+            radii = RADII[check.name](patch)
+            for start in range(0, len(radii), STRETCH):
+                least = float(radii[start : start + STRETCH].min())
+                found[f"{check.name}@patch {number}, {start}"] = 1 - check.limit / least
+    return found

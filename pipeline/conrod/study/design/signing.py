@@ -3,13 +3,13 @@
 from dataclasses import replace
 from pathlib import Path
 
+from conrod.differentiation import checks_by_case
 from conrod.fatigue.surface import assess_envelope
 from conrod.inputs.envelope import signoff_study
 from conrod.inputs.rod import ForgedRod
 from conrod.inputs.study import has_envelope
 from conrod.loading.rod import load_rod
 from conrod.records.design import Brief, Trial
-from conrod.records.verdict import ALL_CASES
 from conrod.study.design.trial import measured
 from conrod.workflow import layout as files
 from conrod.workflow.layout import folder_of, read_analysed
@@ -36,9 +36,8 @@ def signed_off(rod_file: Path, brief: Brief, cores: int) -> Trial:
     assert isinstance(rod, ForgedRod)
     home = root / folder_of(rod.name)
     results = [read_analysed(home / folder_of(case.name)) for case in cases]
-    checks = {each.summary.case: each.summary.checks for each in results}
-    if has_envelope(cases, None):
-        checks[ALL_CASES] = files.ENVELOPE.read(home).checks
+    together = files.ENVELOPE.read(home) if has_envelope(cases, None) else None
+    checks = checks_by_case(results, together)
     safety = assess_envelope([each.solution for each in results], rod, also=()).safety
     modes = files.STABILITY.read(home) if rod.signoff.needs_modes else None
     convergence = results[0].summary.mesh.convergence

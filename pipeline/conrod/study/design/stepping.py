@@ -8,21 +8,15 @@ from functools import cached_property
 import numpy as np
 
 from conrod.arrays import Floats
+from conrod.inputs.check_names import OF_FORGING
 from conrod.inputs.dimensions import dimensions_of
 from conrod.inputs.rod import ForgedRod
 from conrod.shape.feasibility import check_shape
 from conrod.study.design.aims import AIM
 from conrod.study.design.linear import Chosen, Linear
-from conrod.study.design.margins import Margins, check_of, counterpart
+from conrod.study.design.margins import Margins, check_of, counterpart, worst_by_check
 from conrod.study.design.rounding import either_side, with_round_tightening
-from conrod.study.design.shape_rows import (
-    DRAWN,
-    FORGING_ROWS,
-    WAVE,
-    forging_margins,
-    rooms_of,
-    waves_of,
-)
+from conrod.study.design.shape_rows import DRAWN, WAVE, forging_margins, rooms_of, waves_of
 from conrod.study.design.variables import Freedom
 
 Slopes = Mapping[str, Mapping[str, float]]  # by variable, then by row
@@ -30,9 +24,9 @@ Slopes = Mapping[str, Mapping[str, float]]  # by variable, then by row
 TRIES = 10  # to find a step that can be drawn
 SHORTER = 0.6
 ROUNDINGS = 25
-NEAR = 0.03  # a forging rule with less margin gets slopes of its own at each step
-CLIFF = 0.15  # a margin that misses its forecast by more has jumped, and no correction helps
-PENALTIES = {DRAWN: 200.0, WAVE: 0.006}  # as in linear.py, but for each row by itself
+CORRECTED_ROUNDINGS = 5  # the first of them. The others are random
+CLIFF = 0.3  # a margin that misses its forecast by more has jumped, and no correction helps
+PENALTIES = {DRAWN: 1000.0, WAVE: 0.006}  # as in linear.py, but for each row by itself
 ROOM_STEP, FORGING_STEP = 1e-3, 5e-3
 LEAST_SLOPE = 1e-6
 SETTLED = 0.004  # a margin of the shape that is this far below its forecast is corrected
@@ -55,6 +49,7 @@ class Outlook:
     freedom: Freedom
     margins: Margins
     slopes: Slopes
+    only_mends: bool = False
 
     @cached_property
     def keys(self) -> list[str]:
@@ -72,10 +67,16 @@ class Outlook:
         for row in (AIM, *self.margins):
             if like := counterpart(row, known):
                 found[row] = np.array([self.slopes.get(key, {}).get(like, 0) for key in self.keys])
-        # A forging rule has the worst of many places. Near its limit, that place may be new.
-        if any(self.margins.get(row, NEAR) < NEAR for row in FORGING_ROWS):
-            found |= self._differences(forging_margins, FORGING_STEP)
         return found | self._differences(_of_outline, ROOM_STEP)
+
+    def with_new_forging_slopes(self) -> Slopes:
+        """They need no mesh, and grow stale sooner than the others."""
+        found = self._differences(forging_margins, FORGING_STEP)
+        return {
+            key: {**self.slopes[key], **{row: float(each[index]) for row, each in found.items()}}
+            for index, key in enumerate(self.keys)
+            if key in self.slopes
+        }
 
     def _differences(self, of: Callable[[ForgedRod], Margins], step: float) -> dict[str, Floats]:
         """The slopes of margins that need no mesh. Those that no variable touches are left out."""
@@ -96,59 +97,77 @@ class Outlook:
     def rows(self) -> list[str]:
         return [row for row in self._slopes_of_rows if row != AIM]
 
-    def linear(self, offsets: Margins) -> Linear:
+    def _aiming_at(self, spare: Margins, missed: Margins) -> Linear:
         slopes, margins = self._slopes_of_rows, self.margins | self._rooms
         penalties = {
             row: PENALTIES[check_of(row)] for row in self.rows if check_of(row) in PENALTIES
         }
         return Linear(
             aim=slopes[AIM],
-            margins=np.array([margins[row] + offsets.get(row, 0) for row in self.rows]),
+            margins=np.array(
+                [margins[row] + missed.get(row, 0) - spare.get(row, 0) for row in self.rows]
+            ),
             slopes=np.array([slopes[row] for row in self.rows]),
             checks=[row if row in penalties else check_of(row) for row in self.rows],
             penalties=penalties,
+            only_mends=self.only_mends,
         )
 
     def step(self, reach: Floats, spare: Margins) -> Step | None:
         """Each variable goes no further than its reach. Each row is to keep what `spare` gives.
 
         The margins of the shape are quick to find, so they are found again at the step's end. If
-        they fall short, the step is chosen anew: in turn with the difference, and shortened.
+        they fall short, the step is chosen anew with the difference. Every third try is shorter.
         """
         missed: Margins = {}
         found = None
         for attempt in range(TRIES):
-            linear = self.linear({row: missed.get(row, 0) - spare.get(row, 0) for row in self.rows})
+            linear = self._aiming_at(spare, missed)
             chosen = linear.best(*self._bounds(reach))
-            hoped = dict(zip(self.rows, linear.margins + linear.slopes @ chosen.step, strict=True))
+            hoped = self._hoped(linear, chosen.step)
             of_shape: Margins = {}
-            blamed = [False] * len(self.keys)
             try:
                 rod = self.moved(chosen.step)
-                of_shape = rooms_of(rod)
-                check_shape(rod)
-                of_shape |= forging_margins(rod)
-                self._require_forgeable(of_shape)
             except ValueError as why:
-                print(f"Another step is tried, since {why}", flush=True)
-                blamed = [key in str(why) for key in self.keys]
+                objection = str(why)
+            else:
+                of_shape, objection = self._examined(rod)
+            if objection:
+                print(f"Another step is tried, since {objection}", flush=True)
             else:
                 found = self._step(rod, chosen, hoped, spare, of_shape)
-                if attempt >= 2 or not _lacks(of_shape, hoped, spare):
+                if attempt or not _lacks(of_shape, hoped, spare):
                     break
             lacks = _lacks(of_shape, hoped, spare)
-            if attempt % 2 == 0 and lacks and min(lacks.values()) > -CLIFF:
+            if attempt % 3 < 2 and lacks and min(lacks.values()) > -CLIFF:
                 missed |= {row: missed.get(row, 0) + lack for row, lack in lacks.items()}
             else:
+                blamed = [key in objection for key in self.keys]
                 reach = SHORTER * reach * np.where(blamed, SHORTER, 1)
                 missed = {row: SHORTER**2 * miss for row, miss in missed.items()}
         return found
 
+    def _hoped(self, linear: Linear, step: Floats) -> Margins:
+        return dict(zip(self.rows, (linear.margins + linear.slopes @ step).tolist(), strict=True))
+
+    def _examined(self, rod: ForgedRod) -> tuple[Margins, str]:
+        """The margins of its shape as far as they can be found, and any objection to it."""
+        found: Margins = {}
+        try:
+            found = rooms_of(rod)
+            check_shape(rod)
+            found |= forging_margins(rod)
+            self._require_forgeable(found)
+        except ValueError as why:
+            return found, str(why)
+        return found, ""
+
     def _require_forgeable(self, found: Margins) -> None:
         """No forging rule may be broken that was not, nor broken further."""
-        for row in FORGING_ROWS:
-            if row in self.margins and found[row] < min(self.margins[row], 0):
-                raise ValueError(f"it would break {check_of(row)}.")
+        before, after = worst_by_check(self.margins), worst_by_check(found)
+        for name in OF_FORGING:
+            if name in before and after[name] < min(before[name], 0):
+                raise ValueError(f"it would break {name}.")
 
     def _step(
         self, rod: ForgedRod, chosen: Chosen, hoped: Margins, spare: Margins, of_shape: Margins
@@ -165,22 +184,23 @@ class Outlook:
         values = dimensions_of(self.rod)
         ends = np.array([either_side(key, values[key]) for key in self.keys])
         low, high = np.log(ends.T / [values[key] for key in self.keys])
-        linear = self.linear({row: -each for row, each in spare.items()})
-        best = linear.best_of_two(low, high)
-        # If the best way breaks a rule, others are tried that differ from it more and more.
+        missed: Margins = {}
         random = np.random.default_rng(0)
-        for share in np.linspace(0, 0.4, ROUNDINGS):
+        for attempt in range(ROUNDINGS):
+            if attempt < CORRECTED_ROUNDINGS:
+                linear = self._aiming_at(spare, missed)
+                best = linear.best_of_two(low, high)
+            share = 0.4 * max(attempt + 1 - CORRECTED_ROUNDINGS, 0) / ROUNDINGS
             is_high = best ^ (random.uniform(size=len(best)) < share)
             chosen = np.where(is_high, ends[:, 1], ends[:, 0]).tolist()
             rod = self.freedom.having(self.rod, dict(zip(self.keys, chosen, strict=True)))
             rod = with_round_tightening(rod) if self.freedom.retightens else rod
-            try:
-                check_shape(rod)
-                self._require_forgeable(forging_margins(rod))
-            except ValueError as why:
-                print(f"It is rounded another way, since {why}", flush=True)
-            else:
+            of_shape, objection = self._examined(rod)
+            if not objection:
                 return rod
+            print(f"It is rounded another way, since {objection}", flush=True)
+            lacks = _lacks(of_shape, self._hoped(linear, np.where(is_high, high, low)), spare)
+            missed |= {row: missed.get(row, 0) + lack for row, lack in lacks.items()}
         return None
 
     def moved(self, step: Floats) -> ForgedRod:

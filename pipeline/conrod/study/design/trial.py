@@ -1,4 +1,4 @@
-"""One rod of a design on the search's mesh: its figures and margins, and their slopes."""
+"""One rod of a design, analysed: its figures and margins, and their slopes."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -10,7 +10,7 @@ from conrod.assess.variant import mass_figures
 from conrod.cad.kernel import announce
 from conrod.cad.morphing.anchors import Unfit
 from conrod.cad.morphing.lending import Borrower, Lender
-from conrod.differentiation import Judged, Solved, Surroundings, step_size
+from conrod.differentiation import Judged, Solved, Surroundings, checks_by_case, step_size
 from conrod.errors import ConrodError
 from conrod.fe.nearby import NotNear
 from conrod.inputs.case import LoadCase
@@ -23,7 +23,7 @@ from conrod.records.summary import Analysed
 from conrod.study.design import margins
 from conrod.study.design.aims import AIM, aim_of, brief_margins
 from conrod.study.design.margins import Margins, Spot
-from conrod.study.design.shape_rows import forging_margins, forging_rows
+from conrod.study.design.shape_rows import forging_margins
 from conrod.study.design.variables import Freedom
 
 
@@ -46,23 +46,30 @@ def tried(asked: Asked) -> Trial:
     rod, cases = asked.rod, asked.cases
     borrower = Borrower(rod, _lender(asked.donor.model_dump_json()))
     found = analysis.analyse(rod, cases, None, borrower)
-    solved = Solved.of(rod, cases, None, borrower.meshed, found)
-    safety = found.fatigue.safety
-    trial = replace(
-        measured(rod, cases[0], asked.brief, found.cases[0], solved.checks, safety, found.modes),
-        checks=found.verdict.checks,
-        is_morphed=borrower.meshed(rod.mesh.size_mm).is_morphed,
-    )
+    is_morphed = borrower.meshed(rod.mesh.size_mm).is_morphed
+    trial = replace(_trial_of(found, rod, cases[0], asked.brief), is_morphed=is_morphed)
     if not asked.keys:
         return trial
-    spots = margins.spots_of(found.cases[0].solution, safety, rod)
+    spots = margins.spots_of(found.cases[0].solution, found.fatigue.safety, rod)
+    solved = Solved.of(rod, cases, None, borrower.meshed, found)
     try:
         around = Surroundings(solved, [spot.node for spot in spots.values()])
     except Unfit as why:
         print(f"It has no slopes, since {why}.", flush=True)
         return trial
-    slopes = {key: _slopes(around, asked, spots, key) for key in asked.keys}
+    own = _rows(around.own, rod, asked, spots)
+    slopes = {key: _slopes(around, own, asked, spots, key) for key in asked.keys}
     return replace(trial, slopes={key: each for key, each in slopes.items() if each is not None})
+
+
+def tried_on_own_mesh(rod: ForgedRod, cases: Sequence[LoadCase], brief: Brief) -> Trial:
+    return _trial_of(analysis.analyse(rod, cases), rod, cases[0], brief)
+
+
+def _trial_of(found: analysis.Analysis, rod: ForgedRod, case: LoadCase, brief: Brief) -> Trial:
+    checks = checks_by_case(found.cases, found.envelope)
+    trial = measured(rod, case, brief, found.cases[0], checks, found.fatigue.safety, found.modes)
+    return replace(trial, checks=found.verdict.checks)
 
 
 def measured(
@@ -84,21 +91,21 @@ def measured(
     for row, margin in margins.section_margins(rows, modes).items():
         rows[row] = max(margin, least[margins.check_of(row)])
     rows |= margins.at_worst_corner(of_spots, checks) | forging_margins(rod)
-    rows |= brief_margins(brief, figures, result.solution.mesh.points, rod.length_mm)
+    rows |= brief_margins(brief, figures, result.solution.mesh.points, rod, case)
     return Trial(figures=figures | {AIM: aim_of(brief, figures)}, margins=rows)
 
 
 def _slopes(
-    around: Surroundings, asked: Asked, spots: Mapping[str, Spot], key: str
+    around: Surroundings, before: Margins, asked: Asked, spots: Mapping[str, Spot], key: str
 ) -> Margins | None:
     """None if the variable cannot change alone."""
     announce(f"finding the derivatives for {key}")
     value = dimensions_of(asked.rod)[key]
     size = step_size(asked.rod, key, value) / value / max(asked.freedom[key].powers.values())
-    before = _rows(around.own, asked, spots)
     for step in (size, -size):
         try:
-            after = _rows(around.judged(partial(_moved, asked, key), step), asked, spots)
+            judged = around.judged(partial(_moved, asked, key), step)
+            after = _rows(judged, _moved(asked, key, step), asked, spots)
         except (Unfit, NotNear, ConrodError, ValueError) as why:
             print(f"{key} cannot change alone: {why}", flush=True)
             continue
@@ -110,12 +117,12 @@ def _moved(asked: Asked, key: str, step: float) -> ForgedRod:
     return asked.freedom.moved(asked.rod, {key: step})
 
 
-def _rows(judged: Judged, asked: Asked, spots: Mapping[str, Spot]) -> Margins:
-    rod, case = asked.rod, asked.cases[0]
+def _rows(judged: Judged, rod: ForgedRod, asked: Asked, spots: Mapping[str, Spot]) -> Margins:
+    case = asked.cases[0]
     figures = mass_figures(judged.mass, case)
     checks = {name: list(each.values()) for name, each in judged.checks.items()}
     rows = margins.check_margins(checks)
     rows |= margins.section_margins(rows, judged.modes)
-    rows |= margins.spot_margins(spots, judged.safety) | forging_rows(checks[case.name], rod)
-    rows |= brief_margins(asked.brief, figures, judged.points, rod.length_mm)
+    rows |= margins.spot_margins(spots, judged.safety) | forging_margins(rod)
+    rows |= brief_margins(asked.brief, figures, judged.points, rod, case)
     return rows | {AIM: aim_of(asked.brief, figures)}
