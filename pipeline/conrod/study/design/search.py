@@ -34,6 +34,7 @@ MOST_ROUNDS = {"shape": 5, "finish": 5}
 FRESH_REACH = {"shape": 0.08, "finish": 0.04}  # the least, whenever the slopes are new
 SETTLED = {"shape": 0.04, "finish": 0.006}  # a round that changes the aim less is the last
 STILL = 5e-4  # the same for a step
+MENDED = 0.15  # no round is the last in which the sum of the negative margins fell by more
 FINISHING_REACH, CORRECTING_REACH = 0.06, 0.035
 MOST_SIGN_OFFS = 5
 WORTH_A_SIGN_OFF = 0.015  # of the aim
@@ -111,10 +112,12 @@ class Searcher:
         """Until it settles, or there is time only for that many rounds and two sign-offs."""
         for rounds_left in reversed(range(MOST_ROUNDS[self._stage])):
             before, start = descent.trial.figures[AIM], self._bench.spent
+            lacked = shortfall(descent.margins)
             for _ in range(STEPS_PER_ROUND - 1):
                 if abs(descent.advance()) < STILL:
                     break
             has_settled = abs(descent.trial.figures[AIM] - before) < SETTLED[self._stage]
+            has_settled &= lacked - shortfall(descent.margins) < MENDED
             needed = (keep_rounds + 1) * self._round_s + SIGNING_TRIALS * descent.trial.seconds
             if has_settled or not rounds_left or not self._has_time(needed):
                 return

@@ -1,5 +1,7 @@
 """The constraints that need no mesh: what can be drawn, and what a forge would take."""
 
+import math
+
 import numpy as np
 
 from conrod.assess.topics.forging import forging_checks
@@ -9,6 +11,7 @@ from conrod.shape.forged.blank import Blank
 from conrod.shape.forged.half import Half
 from conrod.shape.forged.measures import edge_radii, fillet_radii, shaped, wall_to_bore_mm
 from conrod.shape.forged.rules import check_forged
+from conrod.shape.outline import bolt_line_of
 from conrod.shape.rules import Rooms
 from conrod.study.design.margins import Margins, margin_of
 
@@ -19,7 +22,8 @@ IN_PROPORTION = ("bolts.hole_mm", "bolts.pitch_mm")  # to the thread, which keep
 WAVE = "wave"  # the same for the shank's smoothness, which is wished for and not demanded
 RADII = {"forging_edge": edge_radii, "forging_fillet": fillet_radii}
 STRETCH = 8  # of a patch's sampled sections, which share a row
-WALL_SPARE = 0.01
+BOLT_WALL = "forging_bolt_wall"  # the least of several walls, which a step must know apart
+WALL_SPARE, DOME_SPARE = 0.01, 2.0  # the parting line is smoothed, which flattens the dome
 SCALE = 0.1  # of that bore: the room that counts as a margin of one
 
 
@@ -31,11 +35,24 @@ def rooms_of(rod: ForgedRod) -> Margins:
         for rule, room in rooms.found.items()
         if rule.partition(":")[0] not in IN_PROPORTION
     }
-    # The check has the least of two walls. A step must know both.
-    if rod.bolts and rod.limits.bolt_wall_mm and not rod.waive.get("forging_bolt_wall"):
-        wall = wall_to_bore_mm(Half(rod)).value
-        found["forging_bolt_wall@bore"] = wall / rod.limits.bolt_wall_mm - 1 - WALL_SPARE
+    if rod.bolts and rod.limits.bolt_wall_mm and not rod.waive.get(BOLT_WALL):
+        limit = rod.limits.bolt_wall_mm
+        found[f"{BOLT_WALL}@bore"] = wall_to_bore_mm(Half(rod)).value / limit - 1 - WALL_SPARE
+        if not rod.bolts.nut_mm:
+            found[f"{BOLT_WALL}@dome"] = _height_to_spare(rod, limit) / limit
     return found
+
+
+def _height_to_spare(rod: ForgedRod, wall: float) -> float:
+    """Of a boss, whose dome must leave that wall at the thread's end.
+
+    The check finds this wall at sample points, and so has no slope by the thread's length.
+    """
+    radius, height = rod.big_end.boss_radius_mm, rod.big_end.boss_height_mm
+    assert rod.bolts and radius and height
+    around = rod.bolts.hole_mm / 2 + DOME_SPARE * wall
+    dome = radius - math.sqrt(max(radius**2 - around**2, 0))
+    return height - dome - bolt_line_of(rod).thread[1]
 
 
 def waves_of(rod: ForgedRod) -> Margins:

@@ -21,8 +21,9 @@ from conrod.study.design.variables import Freedom
 
 Slopes = Mapping[str, Mapping[str, float]]  # by variable, then by row
 
-TRIES = 10  # to find a step that can be drawn
+TRIES, GENTLE_TRIES = 12, 7  # to find a step that can be drawn
 SHORTER = 0.6
+TO_BLAME = 0.15  # of the largest share that a variable has in a row's change
 ROUNDINGS = 25
 CORRECTED_ROUNDINGS = 5  # the first of them. The others are random
 CLIFF = 0.3  # a margin that misses its forecast by more has jumped, and no correction helps
@@ -117,7 +118,8 @@ class Outlook:
         """Each variable goes no further than its reach. Each row is to keep what `spare` gives.
 
         The margins of the shape are quick to find, so they are found again at the step's end. If
-        they fall short, the step is chosen anew with the difference. Every third try is shorter.
+        they fall short, the step is chosen anew: with the difference, or with less reach for the
+        variables that are to blame, or in the end for all.
         """
         missed: Margins = {}
         found = None
@@ -139,8 +141,12 @@ class Outlook:
                 if attempt or not _lacks(of_shape, hoped, spare):
                     break
             lacks = _lacks(of_shape, hoped, spare)
-            if attempt % 3 < 2 and lacks and min(lacks.values()) > -CLIFF:
+            worst = min(lacks, key=lacks.__getitem__, default="")
+            if worst and attempt < GENTLE_TRIES and lacks[worst] > -CLIFF:
                 missed |= {row: missed.get(row, 0) + lack for row, lack in lacks.items()}
+            elif worst and attempt < GENTLE_TRIES:
+                shares = np.abs(self._slopes_of_rows[worst] * chosen.step)
+                reach = np.where(shares >= TO_BLAME * shares.max(), SHORTER**2 * reach, reach)
             else:
                 blamed = [key in objection for key in self.keys]
                 reach = SHORTER * reach * np.where(blamed, SHORTER, 1)
@@ -155,9 +161,10 @@ class Outlook:
         found: Margins = {}
         try:
             found = rooms_of(rod)
+            check_shape(rod, quick=True)
+            found |= (of_blank := forging_margins(rod))
             check_shape(rod)
-            found |= forging_margins(rod)
-            self._require_forgeable(found)
+            self._require_forgeable(of_blank)
         except ValueError as why:
             return found, str(why)
         return found, ""
