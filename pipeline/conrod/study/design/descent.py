@@ -8,7 +8,6 @@ import numpy as np
 from conrod.arrays import Floats
 from conrod.errors import ConrodError
 from conrod.inputs.check_names import OF_FORGING
-from conrod.inputs.dimensions import dimensions_of
 from conrod.inputs.rod import ForgedRod
 from conrod.records.design import Trial
 from conrod.study.design.bench import Bench
@@ -22,7 +21,6 @@ TURNED, STRAIGHT = 0.55, 1.2
 WORSE = 0.6  # all of them, after a step that broke the checks
 TOLERATED = 0.05  # the sum of negative margins that a step may add
 RETRIES = 4  # with a shorter step, if a rod cannot be analysed
-STRETCHED = 0.2  # a mesh is made anew once a dimension has changed this much
 
 
 class Stuck(ConrodError):
@@ -107,7 +105,7 @@ class Descent:
 
     def move_to(self, rod: ForgedRod, with_slopes: bool) -> str:
         """Returns why the rod cannot be analysed, if it cannot."""
-        keeps_mesh = self.trial.is_morphed and not (with_slopes and self._is_stretched(rod))
+        keeps_mesh = self.trial.is_morphed and not with_slopes  # a moved mesh may not move again
         donor = self.donor if keeps_mesh else rod
         if self.is_on_own_mesh:
             trial = self.bench.on_own_mesh(rod)
@@ -119,20 +117,16 @@ class Descent:
         self.rod, self.donor, self.trial = rod, donor, trial
         if trial.slopes:
             self.slopes = trial.slopes
-        if self.corrections and not self.is_on_own_mesh and (with_slopes or not keeps_mesh):
+        if self.corrections and not self.is_on_own_mesh and not keeps_mesh:
             self.correct_for_the_mesh()
         self.watch(self)
         return ""
 
     def correct_for_the_mesh(self) -> None:
-        """From then on it is done again with each new mesh, and whenever the slopes are new."""
+        """From then on it is done again with each new mesh."""
         own = self.bench.on_own_mesh(self.rod)
         if not own.failure:
             self.corrections = corrections(self.trial.margins, own.margins)
-
-    def _is_stretched(self, rod: ForgedRod) -> bool:
-        now, then = dimensions_of(rod), dimensions_of(self.donor)
-        return any(abs(np.log(now[key] / then[key])) > STRETCHED for key in self.freedom)
 
     def _adapt(self, step: Step, is_worse: bool) -> None:
         before = np.array([self._taken.get(key, 0) for key in self.freedom])
