@@ -7,18 +7,21 @@ import numpy as np
 import pytest
 
 from conrod import load_rod
+from conrod.assess.topics.forging import forging_checks
 from conrod.inputs.dimensions import GIVEN, WIDTHS, changed, dimensions_of
+from conrod.inputs.engine import Engine
 from conrod.loading.sources import Source, typed_settings
 from conrod.mechanics.bolts import scatter, yield_force
 from conrod.records.check import Check
 from conrod.shape.feasibility import check_shape
 from conrod.study.design.aims import AIM
 from conrod.study.design.linear import PENALTY, RELUCTANCE, Linear
-from conrod.study.design.margins import corrected, corrections, margin_of
+from conrod.study.design.margins import corrected, corrections, margin_of, worst_by_check
 from conrod.study.design.rod_file import write_rod
 from conrod.study.design.rounding import with_thread
-from conrod.study.design.shape_rows import DRAWN, SCALE, SPARE, rooms_of
+from conrod.study.design.shape_rows import DRAWN, RADII, SCALE, SPARE, forging_margins, rooms_of
 from conrod.study.design.stepping import Outlook
+from conrod.study.design.swing import GAP, swing_margins
 from conrod.study.design.variables import THREAD, Freedom, is_retightened, variables_of
 from support import FORGED, ROOT
 
@@ -40,6 +43,12 @@ def test_steps_reach_the_lightest_beam_and_its_prices(start):
         logs += chosen.step
     assert np.exp(logs) == pytest.approx(np.array([1, 2]) * 2 ** (1 / 3))
     assert chosen.prices == pytest.approx([2 / 3, 1 / 3], abs=2 * RELUCTANCE)
+
+
+def test_a_step_that_only_mends_saves_nothing():
+    """Two bars, of which the first is too weak and the second too strong."""
+    linear = Linear(np.ones(2), np.array([-0.02, 0.1]), np.eye(2), list("ab"), only_mends=True)
+    assert linear.best(np.full(2, -0.2), np.full(2, 0.2)).step == pytest.approx([0.02, 0])
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -108,6 +117,36 @@ def test_a_rod_has_room_in_every_rule_just_if_it_can_be_drawn(seed):
     else:
         with pytest.raises(ValueError):
             check_shape(rod, quick=True)
+
+
+def test_the_stretches_of_a_blank_have_the_least_radii_that_its_checks_find():
+    rod = load_rod(PETROL)
+    least = worst_by_check(forging_margins(rod))
+    checks = {check.name: check for check in forging_checks(rod)}
+    for name in RADII:
+        assert checks[name].limit / (1 - least[name]) == pytest.approx(checks[name].value, abs=5e-3)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_point_has_room_to_swing_just_if_it_never_meets_the_cylinder(seed):
+    """The point is carried round with the rod, in the engine's frame."""
+    random = np.random.default_rng(seed)
+    bore, crank, below = 80, random.uniform(30, 50), random.uniform(-10, 20)
+    length, offset = crank * random.uniform(3, 4), random.uniform(-8, 8)
+    sizes = {"bore_mm": bore, "stroke_mm": 2 * crank, "crank_offset_mm": offset}
+    engine = Engine(**sizes, cylinders=1, compression_ratio=10, piston_group_kg=0.4)
+    crankpin = crank * np.exp(1j * np.radians(np.arange(0, 360, 0.1))) - offset
+    pin = 1j * (crankpin.imag + np.sqrt(length**2 - crankpin.real**2))
+    down, radius = (crankpin - pin) / length, (0.5 - GAP) * bore
+    outcomes = set()
+    for x, along, z in random.uniform([5, 0, 0], [35, length / 2, 10], size=(40, 3)):
+        path = pin + down * (along + 1j * np.array([[x], [-x]]))
+        hits = (np.hypot(path.real, z) > radius) & (path.imag > pin.imag.min() - below)
+        margin = swing_margins(np.array([[x, -along, z]]), length, engine, below).min()
+        if abs(margin) > 0.02:
+            assert hits.any() == (margin < 0)
+            outcomes.add(margin < 0)
+    assert outcomes == {True, False}
 
 
 @pytest.mark.parametrize("path", [FORGED, PETROL])

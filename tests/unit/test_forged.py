@@ -186,7 +186,7 @@ def test_a_drawn_rod_whose_boss_is_too_large_is_told_so():
 DRAWN = [
     path
     for path in sorted(ROOT.glob("geometry/**/*.yaml"))
-    if not re.search("forged|measured", str(path))
+    if not re.search("forged|measured|designed", str(path))
 ]
 
 

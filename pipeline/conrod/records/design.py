@@ -79,6 +79,7 @@ class Candidate:
     figures: dict[str, float]
     checks: list[WorstCheck]
     binding: list[Binding] = field(default_factory=list)
+    at_bounds: list[str] = field(default_factory=list)  # variables that could go no further
 
     @property
     def passed(self) -> bool:

@@ -15,6 +15,7 @@ from conrod.records.hull import Weighed
 from conrod.report.design_page import Shown, write_design_page
 from conrod.report.drawing import write_drawing
 from conrod.study.design import layout
+from conrod.study.design.cautions import cautions
 from conrod.study.design.rod_file import write_source
 from conrod.study.design.signing import results_of, verdict_folder
 from conrod.targets import MARK, make_room
@@ -63,6 +64,7 @@ def write_outputs(
         assert search.start
         start = _shown("Start", Source.of_rod(folder / search.start.rod))
         shown = [start, _write_rod(out, Source.of_rod(folder / best.rod), design)]
+        design = replace(design, warnings=[*cautions(best, shown[1].rod), *design.warnings])
     write_design_page(out / layout.PAGE, design, shown)
     write_record(out / layout.RECORD, design)
     return design

@@ -37,6 +37,17 @@ def either_side(key: str, value: float) -> tuple[float, float]:
     return round(max(math.floor(units), 1) * unit, 9), round(math.ceil(units) * unit, 9)
 
 
+def at_bounds(rod: ForgedRod, freedom: Freedom) -> list[str]:
+    """The variables that stand within one rounding of an end of their range."""
+    values = dimensions_of(rod)
+    return [
+        each.key
+        for each in freedom.variables
+        if min(values[each.key] - each.least, each.most - values[each.key])
+        < unit_of(each.key, values[each.key])
+    ]
+
+
 def with_round_tightening(rod: ForgedRod) -> ForgedRod:
     values = dimensions_of(rod)
     rounded = as_specified(*(values[key] for key in TIGHTENING))

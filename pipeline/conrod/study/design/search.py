@@ -23,7 +23,7 @@ from conrod.study.design.bench import Bench
 from conrod.study.design.descent import Descent, Stuck, shortfall
 from conrod.study.design.margins import check_of, corrections, worst_by_check
 from conrod.study.design.rod_file import write_rod
-from conrod.study.design.rounding import standard_thread, with_thread
+from conrod.study.design.rounding import at_bounds, standard_thread, with_thread
 from conrod.study.design.shape_rows import DRAWN, SCALE
 from conrod.study.design.spares import spare_of
 from conrod.study.design.stepping import Outlook
@@ -252,6 +252,7 @@ class Searcher:
             figures={name: value for name, value in trial.figures.items() if name != AIM},
             checks=trial.checks,
             binding=list(self._binding(descent, trial)) if is_winner else [],
+            at_bounds=at_bounds(descent.rod, descent.freedom),
         )
 
     def _binding(self, descent: Descent, trial: Trial) -> Iterator[Binding]:
