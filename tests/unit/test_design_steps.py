@@ -15,7 +15,7 @@ from conrod.mechanics.bolts import scatter, yield_force
 from conrod.records.check import Check
 from conrod.shape.feasibility import check_shape
 from conrod.study.design.aims import AIM
-from conrod.study.design.linear import PENALTY, RELUCTANCE, Linear
+from conrod.study.design.linear import FURTHER, PENALTY, RELUCTANCE, Linear
 from conrod.study.design.margins import corrected, corrections, margin_of, worst_by_check
 from conrod.study.design.rod_file import write_rod
 from conrod.study.design.rounding import with_thread
@@ -54,16 +54,19 @@ def test_a_step_that_only_mends_saves_nothing():
 @pytest.mark.parametrize("seed", range(5))
 def test_rounding_takes_the_best_of_all_the_ways(seed):
     random = np.random.default_rng(seed)
-    aim, slopes = random.uniform(size=6), random.normal(size=(4, 6))
-    low, high = -random.uniform(size=6), random.uniform(size=6)
+    aim, slopes, margins = random.uniform(size=5), random.normal(size=(4, 5)), np.full(4, -0.5)
+    steps = np.sort(random.uniform(size=(5, 4)) * [-1, -1, 1, 1])
 
-    def cost(is_high):
-        step = np.where(is_high, high, low)
-        return aim @ (step - low) - PENALTY * np.minimum(slopes @ step, 0).sum()
+    def cost(choices):
+        step = steps[range(5), choices]
+        near = step.clip(steps[:, 1], steps[:, 2])
+        further = (FURTHER + aim * np.abs(step - near)) @ (step != near)
+        lacking = np.minimum(margins + slopes @ step, 0).sum()
+        return aim @ (near - steps[:, 1]) + further - PENALTY * lacking
 
-    best = min(map(cost, itertools.product([False, True], repeat=6)))
-    found = Linear(aim, np.zeros(4), slopes, list("abcd")).best_of_two(low, high)
-    assert cost(found) == pytest.approx(best, rel=0.02)  # the gap at which HiGHS is told to stop
+    best = min(map(cost, itertools.product(range(4), repeat=5)))
+    found = Linear(aim, margins, slopes, list("abcd")).best_of_four(steps)
+    assert cost(found) == pytest.approx(best, rel=0.05)  # the gap at which HiGHS is told to stop
 
 
 @pytest.mark.parametrize("sense", ["at_least", "at_most"])

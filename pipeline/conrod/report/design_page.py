@@ -13,6 +13,7 @@ from conrod.inputs.rod import ForgedRod
 from conrod.records.design import Design, Search
 from conrod.records.hull import Weighed
 from conrod.report.drafting import View
+from conrod.report.drawing import from_front
 from conrod.report.page import write_page
 from conrod.targets import MARK
 
@@ -56,7 +57,7 @@ def _side_by_side(shown: Sequence[Shown]) -> Figure:
         front = each.weighed.hull.flat
         side = front[..., [2, 1, 0]] * [-1, 1, 1]
         for axes, triangles in zip(column, (front, side), strict=True):
-            View(axes, 0, 1, lambda places: places[..., 1] - 1j * places[..., 0]).shade(triangles)
+            View(axes, 0, 1, from_front).shade(triangles)
             axes.set_aspect("equal")
             axes.autoscale_view()
         column[0].set_title(f"{each.role}: {1e3 * each.weighed.mass.mass:.3f} kg")

@@ -34,7 +34,7 @@ LINER_HATCH = "xxxxxxxx"
 X, Y, Z = np.eye(3)
 
 
-def _from_front(places: Floats) -> Vectors:
+def from_front(places: Floats) -> Vectors:
     return places[..., 1] - 1j * places[..., 0]
 
 
@@ -114,7 +114,7 @@ def write_drawing(paths: Sequence[Path], rod: ForgedRod, weighed: Weighed) -> No
 
 def _front_view(sheet: Sheet) -> None:
     rod, eye, big, shank = sheet.rod, sheet.rod.small_end, sheet.rod.big_end, sheet.rod.shank
-    view = sheet.long_view(231, _from_front)
+    view = sheet.long_view(231, from_front)
     view.shade(sheet.hull.flat)
     for end, y in ((eye, 0.0), (big, -rod.length_mm)):
         view.line(y + end.bore_mm / 2 * np.exp(1j * np.linspace(0, math.tau, 91)), THICK)
@@ -122,10 +122,10 @@ def _front_view(sheet: Sheet) -> None:
         slant = cmath.rect(end.bore_mm / 2, 0.6)
         view.dimension(y - slant, y + slant, 0, "⌀")
     for edge in _around_side_faces(sheet.hull.only(Body.ROD, Body.CAP), big.width_mm / 2):
-        view.line(_from_front(edge))
+        view.line(from_front(edge))
     for patch in sheet.blank.patches((2,)):
         if patch.name in ("rim", "fillet"):
-            view.line(_from_front(patch.sampled(4)[:, 0 if patch.name == "rim" else -1]))
+            view.line(from_front(patch.sampled(4)[:, 0 if patch.name == "rim" else -1]))
     reach = max(sheet.extent[1][0], -sheet.extent[0][0]) * sheet.scale
     view.dimension(-rod.length_mm, 0, reach + 5)
     view.dimension(-shank.pocket_top_mm, 0, -eye.outer_diameter_mm / 2 * sheet.scale - 7)
@@ -191,7 +191,7 @@ def _across(view: View, at: float, size: float, offset: float) -> None:
 
 def _parting_section(sheet: Sheet) -> None:
     rod, big, cap = sheet.rod, sheet.rod.big_end, sheet.rod.cap
-    view = sheet.long_view(68, _from_front)
+    view = sheet.long_view(68, from_front)
     sheet.cut(view, 0 * Z, Z)
     view.text(
         -rod.length_mm / 2,

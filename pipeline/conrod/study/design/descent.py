@@ -76,7 +76,10 @@ class Descent:
         self.reach = dict(zip(self.freedom, self._reach.clip(min=least).tolist(), strict=True))
 
     def proposed(self, only_mends: bool = False) -> Step | None:
-        return replace(self.outlook, only_mends=only_mends).step(self._reach, self.spares)
+        outlook, reach = replace(self.outlook, only_mends=only_mends), self._reach
+        if self.is_on_own_mesh:
+            reach = outlook.with_room_to_mend(reach, self.spares)
+        return outlook.step(reach, self.spares)
 
     def go_on_own_mesh(self) -> None:
         self.slopes = self.outlook.with_new_forging_slopes()

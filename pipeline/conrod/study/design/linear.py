@@ -13,14 +13,15 @@ from functools import cached_property
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, linprog, milp
 
-from conrod.arrays import Bools, Floats
+from conrod.arrays import Floats, Ints
 from conrod.errors import ConrodError
 
 # Of the aim, for a margin of -1. It must be above every price, and the dearest are those of the
 # balance and of a close-in, which grows ever more slowly as the ring wraps its pin.
 PENALTY = 30.0
 RELUCTANCE = 1e-3  # keeps a variable that matters to nothing where it is
-MAX_NODES = 2000  # of branch and bound. A limit on time would not be repeatable
+FURTHER = 5e-4  # of the aim, for a dimension that is rounded past its nearest values
+MAX_NODES = 300  # of branch and bound. A limit on time would not be repeatable
 
 
 @dataclass(frozen=True)
@@ -67,20 +68,32 @@ class Linear:
         count = len(self.aim)
         return Chosen(found.x[:count] - found.x[count : 2 * count], -found.ineqlin.marginals)
 
-    def best_of_two(self, low: Floats, high: Floats) -> Bools:
-        """Each variable must take one of its two steps. True stands for the high one."""
-        columns, costs = self._shortfalls
-        is_choice = np.arange(len(low) + len(costs)) < len(low)
+    def best_of_four(self, steps: Floats) -> Ints:
+        """Each variable takes one of its four steps, which rise. The outer two only mend."""
+        lowest, low, high, highest = steps.T
+        changes = np.array([lowest - low, high - low, highest - high])
+        costs = self.aim * changes
+        costs[[0, 2]] = FURTHER + np.abs(costs[[0, 2]])
+        columns, penalties = self._shortfalls
+        start = self.margins + self.slopes @ low
+        slopes = np.hstack([self.slopes * change for change in changes])
+        may_bind = start + slopes.clip(max=0).sum(axis=1) < 0
+        # Only from the low step can it go lower, and only from the high one higher.
+        order = np.kron([[1, 1, 0], [0, -1, 1]], np.eye(len(low)))
+        is_choice = np.arange(costs.size + len(penalties)) < costs.size
         found = milp(
-            np.concatenate([self.aim * (high - low), costs]),
-            constraints=LinearConstraint(
-                np.hstack([self.slopes * (high - low), columns]),
-                lb=-self.margins - self.slopes @ low,
-            ),
+            np.concatenate([*costs, penalties]),
+            constraints=[
+                LinearConstraint(np.hstack([slopes, columns])[may_bind], lb=-start[may_bind]),
+                LinearConstraint(
+                    np.pad(order, [(0, 0), (0, len(penalties))]), ub=np.repeat([1, 0], len(low))
+                ),
+            ],
             integrality=is_choice,
             bounds=Bounds(0, np.where(is_choice, 1, np.inf)),
-            options={"node_limit": MAX_NODES, "mip_rel_gap": 0.02},
+            options={"node_limit": MAX_NODES, "mip_rel_gap": 0.05},
         )
         if found.x is None:
             raise ConrodError(f"The design could not be rounded: {found.message}")
-        return np.asarray(found.x[is_choice] > 0.5)
+        lower, up, higher = np.rint(found.x[is_choice]).astype(int).reshape(3, -1)
+        return np.asarray(1 - lower + up + higher)

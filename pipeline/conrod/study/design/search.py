@@ -185,7 +185,7 @@ class Searcher:
             for _ in range(MENDING_STEPS):
                 if not (lack := shortfall(descent.less_spares(descent.margins))):
                     return
-                descent.limit_reach(2 * CORRECTING_REACH)
+                descent.limit_reach(CORRECTING_REACH)
                 step = descent.proposed(only_mends=True)
                 if not step or shortfall(descent.less_spares(step.margins)) > 0.8 * lack:
                     return

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -15,7 +15,7 @@ from conrod.shape.feasibility import check_shape
 from conrod.study.design.aims import AIM
 from conrod.study.design.linear import Chosen, Linear
 from conrod.study.design.margins import Margins, check_of, counterpart, worst_by_check
-from conrod.study.design.rounding import either_side, with_round_tightening
+from conrod.study.design.rounding import either_side, unit_of, with_round_tightening
 from conrod.study.design.shape_rows import DRAWN, WAVE, forging_margins, rooms_of, waves_of
 from conrod.study.design.variables import Freedom
 
@@ -23,9 +23,9 @@ Slopes = Mapping[str, Mapping[str, float]]  # by variable, then by row
 
 TRIES, GENTLE_TRIES = 12, 7  # to find a step that can be drawn
 SHORTER = 0.6
+MENDING_TIMES, MENDING_REACH = 5, 0.15  # of a variable's reach, and at most
 TO_BLAME = 0.15  # of the largest share that a variable has in a row's change
-ROUNDINGS = 25
-CORRECTED_ROUNDINGS = 5  # the first of them. The others are random
+ROUNDINGS = 8
 CLIFF = 0.3  # a margin that misses its forecast by more has jumped, and no correction helps
 PENALTIES = {DRAWN: 1000.0, WAVE: 0.006}  # as in linear.py, but for each row by itself
 ROOM_STEP, FORGING_STEP = 1e-3, 5e-3
@@ -153,6 +153,12 @@ class Outlook:
                 missed = {row: SHORTER**2 * miss for row, miss in missed.items()}
         return found
 
+    def with_room_to_mend(self, reach: Floats, spare: Margins) -> Floats:
+        """Those that mend a check best go further, or metal would be added wherever it helps."""
+        mending = replace(self._aiming_at(spare, {}), only_mends=True)
+        further = np.maximum(np.minimum(MENDING_TIMES * reach, MENDING_REACH), reach)
+        return np.maximum(reach, np.abs(mending.best(*self._bounds(further)).step))
+
     def _hoped(self, linear: Linear, step: Floats) -> Margins:
         return dict(zip(self.rows, (linear.margins + linear.slopes @ step).tolist(), strict=True))
 
@@ -187,28 +193,39 @@ class Outlook:
         return Step(rod, chosen.step, gain, prices, foreseen)
 
     def rounded(self, spare: Margins) -> ForgedRod | None:
-        """Each dimension goes up or down to what a drawing would show, as suits the margins."""
+        """Each dimension goes up or down to what a drawing would show, as suits the margins.
+
+        One that would break a rule either way may go a unit further.
+        """
         values = dimensions_of(self.rod)
-        ends = np.array([either_side(key, values[key]) for key in self.keys])
-        low, high = np.log(ends.T / [values[key] for key in self.keys])
+        choices = np.array([self._choices(key, values[key]) for key in self.keys])
+        steps = np.log(choices / np.c_[[values[key] for key in self.keys]])
         missed: Margins = {}
-        random = np.random.default_rng(0)
-        for attempt in range(ROUNDINGS):
-            if attempt < CORRECTED_ROUNDINGS:
-                linear = self._aiming_at(spare, missed)
-                best = linear.best_of_two(low, high)
-            share = 0.4 * max(attempt + 1 - CORRECTED_ROUNDINGS, 0) / ROUNDINGS
-            is_high = best ^ (random.uniform(size=len(best)) < share)
-            chosen = np.where(is_high, ends[:, 1], ends[:, 0]).tolist()
-            rod = self.freedom.having(self.rod, dict(zip(self.keys, chosen, strict=True)))
+        for _ in range(ROUNDINGS):
+            linear = self._aiming_at(spare, missed)
+            best = np.arange(len(steps)), linear.best_of_four(steps)
+            chosen = dict(zip(self.keys, choices[best].tolist(), strict=True))
+            rod = self.freedom.having(self.rod, chosen)
             rod = with_round_tightening(rod) if self.freedom.retightens else rod
             of_shape, objection = self._examined(rod)
             if not objection:
                 return rod
             print(f"It is rounded another way, since {objection}", flush=True)
-            lacks = _lacks(of_shape, self._hoped(linear, np.where(is_high, high, low)), spare)
+            if not (lacks := _lacks(of_shape, self._hoped(linear, steps[best]), spare)):
+                break
             missed |= {row: missed.get(row, 0) + lack for row, lack in lacks.items()}
         return None
+
+    def _choices(self, key: str, value: float) -> list[float]:
+        (low, high), variable = either_side(key, value), self.freedom[key]
+        unit = unit_of(key, value) * (key in self.slopes)
+        lower, higher = round(low - unit, 9), round(high + unit, 9)
+        return [
+            lower if lower >= variable.least else low,
+            low,
+            high,
+            higher if higher <= variable.most else high,
+        ]
 
     def moved(self, step: Floats) -> ForgedRod:
         return self.freedom.moved(self.rod, dict(zip(self.keys, step.tolist(), strict=True)))
