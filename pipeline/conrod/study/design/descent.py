@@ -20,6 +20,7 @@ LONGEST_REACH, SHORTEST_REACH = 0.12, 0.004
 TURNED, STRAIGHT = 0.55, 1.2
 WORSE = 0.6  # all of them, after a step that broke the checks
 TOLERATED = 0.05  # the sum of negative margins that a step may add
+MOST_OVERREACH = 0.06
 RETRIES = 4  # with a shorter step, if a rod cannot be analysed
 
 
@@ -44,6 +45,7 @@ class Descent:
     corrections: Margins = field(default_factory=dict)
     reach: dict[str, float] = field(default_factory=dict)  # by variable
     is_on_own_mesh: bool = False  # then its rods are rounded, and its slopes stay as they are
+    _overreach: Margins = field(default_factory=dict)  # by check, on top of its spare
     _taken: dict[str, float] = field(default_factory=dict)
 
     @property
@@ -56,7 +58,8 @@ class Descent:
 
     @property
     def spares(self) -> Margins:
-        return {row: self.spare(row) for row in self.trial.margins}
+        more = self._overreach
+        return {row: self.spare(row) + more.get(check_of(row), 0) for row in self.trial.margins}
 
     def less_spares(self, margins: Margins) -> Margins:
         """Less half of what each is to keep: a rod that has this much is worth a sign-off."""
@@ -99,6 +102,8 @@ class Descent:
                 reason = self.move_to(rod, with_slopes) if rod else "It could not be rounded."
                 if not reason:
                     self._adapt(step, is_worse=shortfall(self.margins) > before + TOLERATED)
+                    if self.is_on_own_mesh:
+                        self._aim_higher(step)
                     return step.gain
             self.reach = dict(zip(self.freedom, (WORSE * self._reach).tolist(), strict=True))
         raise Stuck(reason)
@@ -130,6 +135,17 @@ class Descent:
         own = self.bench.on_own_mesh(self.rod)
         if not own.failure:
             self.corrections = corrections(self.trial.margins, own.margins)
+
+    def _aim_higher(self, step: Step) -> None:
+        """For each check that still lacks, by what the step's forecast missed.
+
+        The slopes are those of the coarse mesh. A ring that wraps its pin answers far less.
+        """
+        foreseen, found = worst_by_check(step.margins), worst_by_check(self.margins)
+        for name, left in worst_by_check(self.less_spares(self.margins)).items():
+            if left < 0 and name in foreseen:
+                missed = min(max(foreseen[name] - found[name], 0), -2 * left)
+                self._overreach[name] = min(self._overreach.get(name, 0) + missed, MOST_OVERREACH)
 
     def _adapt(self, step: Step, is_worse: bool) -> None:
         before = np.array([self._taken.get(key, 0) for key in self.freedom])

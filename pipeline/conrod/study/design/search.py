@@ -38,7 +38,7 @@ MENDED = 0.15  # no round is the last in which the sum of the negative margins f
 FINISHING_REACH, CORRECTING_REACH = 0.06, 0.035
 MOST_SIGN_OFFS = 5
 WORTH_A_SIGN_OFF = 0.015  # of the aim
-MENDING_STEPS = 4  # at most, until a rounded rod is foreseen to pass
+MENDING_STEPS = 6  # at most, until a rounded rod is foreseen to pass
 # The time of two sign-offs and of the steps before them, in analyses on the search's mesh.
 SIGNING_TRIALS = 55
 SCATTER = 0.2  # of each variable, in a further start

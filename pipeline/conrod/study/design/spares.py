@@ -7,6 +7,7 @@ from conrod.study.design.shape_rows import RADII
 # By how far a finer mesh moves a check. A stress at a point moves most.
 LOCAL = ("fatigue_", "yield_", "fretting_", "ruiz_", "small_end_close_in")
 ELASTIC = ("split_", "big_end_close_in", "big_end_ovality", "small_end_ovality", "bolt_thread_")
+ELASTIC += ("buckling_", "overload_")
 OF_LOCAL, OF_ELASTIC, OF_OTHERS = 0.015, 0.006, 0.003
 UNCONVERGED = 0.015  # more for the first kind, until a sign-off has corrected the margins
 OF_BALANCE = 3e-4
