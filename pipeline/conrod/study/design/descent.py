@@ -80,9 +80,18 @@ class Descent:
 
     def proposed(self, only_mends: bool = False) -> Step | None:
         outlook, reach = replace(self.outlook, only_mends=only_mends), self._reach
+        spares = self._spares_for(only_mends)
         if self.is_on_own_mesh:
-            reach = outlook.with_room_to_mend(reach, self.spares)
-        return outlook.step(reach, self.spares)
+            reach = outlook.with_room_to_mend(reach, spares)
+        return outlook.step(reach, spares)
+
+    def _spares_for(self, only_mends: bool) -> Margins:
+        """A row that has enough need only keep it. Each new mesh would otherwise add metal."""
+        spares, margins = self.spares, self.margins
+        if not only_mends:
+            return spares
+        enough = (row for row, left in self.less_spares(margins).items() if left >= 0)
+        return spares | {row: min(margins[row], spares[row]) for row in enough}
 
     def go_on_own_mesh(self) -> None:
         self.slopes = self.outlook.with_new_forging_slopes()
@@ -97,7 +106,7 @@ class Descent:
             if attempt == 1:
                 self.slopes = self.outlook.with_new_forging_slopes()
             if step := self.proposed(only_mends):
-                rod = self._rounded(step) if self.is_on_own_mesh else step.rod
+                rod = self._rounded(step, only_mends) if self.is_on_own_mesh else step.rod
                 before = shortfall(self.margins)
                 reason = self.move_to(rod, with_slopes) if rod else "It could not be rounded."
                 if not reason:
@@ -108,8 +117,9 @@ class Descent:
             self.reach = dict(zip(self.freedom, (WORSE * self._reach).tolist(), strict=True))
         raise Stuck(reason)
 
-    def _rounded(self, step: Step) -> ForgedRod | None:
-        return Outlook(step.rod, self.freedom, step.margins, self.slopes).rounded(self.spares)
+    def _rounded(self, step: Step, only_mends: bool) -> ForgedRod | None:
+        outlook = Outlook(step.rod, self.freedom, step.margins, self.slopes)
+        return outlook.rounded(self._spares_for(only_mends))
 
     def move_to(self, rod: ForgedRod, with_slopes: bool) -> str:
         """Returns why the rod cannot be analysed, if it cannot."""

@@ -11,6 +11,7 @@ ELASTIC += ("buckling_", "overload_")
 OF_LOCAL, OF_ELASTIC, OF_OTHERS = 0.015, 0.006, 0.003
 UNCONVERGED = 0.015  # more for the first kind, until a sign-off has corrected the margins
 OF_BALANCE = 3e-4
+OF_OPEN_AREA = 0.1  # it counts nodes, and so moves in jumps
 OF_RADIUS = 0.04  # curvatures are far from linear in the dimensions
 
 
@@ -19,6 +20,8 @@ def spare_of(row: str, has_signed_off: bool, failures: int) -> float:
     name = check_of(row)
     if name == BALANCE:
         return OF_BALANCE
+    if name == "split_open_area":
+        return OF_OPEN_AREA
     if name in RADII:
         return OF_RADIUS
     if name.startswith(LOCAL):
