@@ -1,7 +1,7 @@
 """`model: contact` against the analyst's deck in CalculiX, at assembly, firing and overspeed.
 
-python benchmarks/contact.py FOLDER [diesel] [petrol] [angled]. Each rod takes about 15 minutes.
-The decks and their results stay in FOLDER, and are run again only if they have changed.
+python benchmarks/contact.py FOLDER [diesel] [petrol] [angled] [designed]. Each rod takes about 15
+minutes. The decks and their results stay in FOLDER, and are run again only if they have changed.
 """
 
 import sys
@@ -9,7 +9,7 @@ from pathlib import Path
 
 sys.path.append(str(Path(__file__).parent.parent / "tests"))
 
-from beside_contact import RODS, overspeed_and_firing
+from beside_contact import RODS, State, overspeed_and_firing
 
 
 def show(title, unit, ours, theirs):
@@ -34,6 +34,8 @@ def compare(name, folder):
         all_ours += ours
         all_theirs += theirs
         sys.stdout.flush()
+    swings = (State(None, states[3].stress - states[1].stress) for states in (all_ours, all_theirs))
+    show("Hot spots: the largest change between the two loads", "MPa", *map(beside.peaks, swings))
     show("Ranges, in N and N mm", "", beside.bolts(*all_ours), beside.bolts(*all_theirs))
 
 

@@ -42,6 +42,7 @@ RODS = {
         RATED,
         2460,
     ),
+    "designed": (ROOT / "geometry/designed/zetor-lightest.yaml", ["mesh.size_mm=10"], RATED, 2460),
 }
 FIRING_DEG, OVERLAP_DEG = 375, 720
 

@@ -83,7 +83,8 @@ def test_the_winners_file_is_the_rod_that_was_signed_off(story):
 def test_it_writes_its_files_and_keeps_a_strangers(story):
     out = story["folder"] / "out"
     assert (out / "winner-kept.step").read_text() == "mine"
-    assert (out / "winner.step").read_text().startswith("ISO-10303")
+    for name in ("winner.step", "blank.step"):
+        assert (out / name).read_text().startswith("ISO-10303")
     assert (out / "drawing.pdf").read_bytes().startswith(b"%PDF")
     assert "The winner weighs" in (out / "report.html").read_text("utf-8")
 

@@ -8,6 +8,7 @@ RECORD = "design.json"
 PAGE = "report.html"
 DRAWINGS = ("drawing.pdf", "drawing.png")
 WINNER, WINNER_STEP = "winner.yaml", "winner.step"
+BLANK = "blank.step"  # the winner as it is forged, to which its drawing refers
 NEAREST = "nearest.yaml"  # in place of a winner
 ORDERS = Path(JOBS, "orders.json")
 SEARCHES = "searches"

@@ -37,7 +37,7 @@ BOLT = re.compile(r"(?:M(\d+(?:\.\d+)?))?(?:(?:^|[-:\s]+)(\S.*))?", re.IGNORECAS
 THREAD_RANGE = (0.5, 1.6)  # of the start's, if no bolts are listed
 MAX_SEARCHES = 200
 MOST_CORES = 8  # for one search. Each repeats the analysis, so more gain little
-OUTPUTS_S = 45  # kept for the STEP file, the drawing and the report
+OUTPUTS_S = 60  # kept for the STEP files, the drawing and the report
 WATCH_S = 2
 
 

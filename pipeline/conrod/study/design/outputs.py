@@ -28,7 +28,7 @@ NOT_SIGNED_OFF = "Everything: no rod was signed off, and these checks are of a c
 
 def clear(out: Path, inputs: Collection[Path]) -> None:
     """An earlier design's answer goes, so that it is not taken for this one's."""
-    marks = dict.fromkeys((layout.WINNER, layout.WINNER_STEP, layout.NEAREST), MARK)
+    marks = dict.fromkeys((layout.WINNER, layout.WINNER_STEP, layout.BLANK, layout.NEAREST), MARK)
     marks |= dict.fromkeys((layout.PAGE, *layout.DRAWINGS), MARK) | {layout.RECORD: '"searches"'}
     for name, mark in marks.items():
         make_room(out / name, mark, inputs)
@@ -71,7 +71,7 @@ def write_outputs(
 
 
 def _write_rod(out: Path, source: Source, design: Design) -> Shown:
-    """Only a winner gets a STEP file and a drawing."""
+    """Only a winner gets STEP files and a drawing."""
     assert design.found and design.rod
     envelope = Path(design.brief.envelope).name
     if not design.passed:
@@ -79,20 +79,22 @@ def _write_rod(out: Path, source: Source, design: Design) -> Shown:
         write_source(out / design.rod, source, f"NOT a winner in {envelope}: {stops}.")
         return _shown("Nearest rod", source)
     write_source(out / design.rod, source, f"it passes the sign-off of {envelope}.")
-    winner = _shown("Winner", Source.of_rod(out / design.rod), out / layout.WINNER_STEP)
+    winner = _shown("Winner", Source.of_rod(out / design.rod), out)
     write_drawing([out / name for name in layout.DRAWINGS], winner.rod, winner.weighed)
     return winner
 
 
-def _shown(role: str, source: Source, step_file: Path | None = None) -> Shown:
+def _shown(role: str, source: Source, out: Path | None = None) -> Shown:
+    """With a folder, its STEP files are written too."""
     rod = source.rod()
     assert isinstance(rod, ForgedRod)
-    return Shown(role, rod, in_cad_process(partial(_weighed, rod, step_file)))
+    return Shown(role, rod, in_cad_process(partial(_weighed, rod, out)))
 
 
-def _weighed(rod: ForgedRod, step_file: Path | None) -> Weighed:
-    from conrod.cad.drawing.solid import weighed_with_hull, write_assembly
+def _weighed(rod: ForgedRod, out: Path | None) -> Weighed:
+    from conrod.cad.drawing.solid import weighed_with_hull, write_assembly, write_blank
 
-    if step_file:
-        write_assembly(rod, step_file)
+    if out:
+        write_blank(rod, out / layout.BLANK)
+        write_assembly(rod, out / layout.WINNER_STEP)
     return weighed_with_hull(rod)
