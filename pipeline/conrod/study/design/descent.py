@@ -7,11 +7,11 @@ import numpy as np
 
 from conrod.arrays import Floats
 from conrod.errors import ConrodError
-from conrod.inputs.check_names import OF_FORGING
 from conrod.inputs.rod import ForgedRod
 from conrod.records.design import Trial
 from conrod.study.design.bench import Bench
 from conrod.study.design.margins import Margins, check_of, corrected, corrections, worst_by_check
+from conrod.study.design.spares import enough_of
 from conrod.study.design.stepping import Outlook, Slopes, Step
 from conrod.study.design.variables import Freedom
 
@@ -61,12 +61,9 @@ class Descent:
         more = self._overreach
         return {row: self.spare(row) + more.get(check_of(row), 0) for row in self.trial.margins}
 
-    def less_spares(self, margins: Margins) -> Margins:
-        """Less half of what each is to keep: a rod that has this much is worth a sign-off."""
-        return {
-            row: margin - (check_of(row) not in OF_FORGING) * self.spare(row) / 2
-            for row, margin in margins.items()
-        }
+    def surplus(self, margins: Margins) -> Margins:
+        """How much more than enough each has."""
+        return {row: margin - enough_of(row, self.spare(row)) for row, margin in margins.items()}
 
     @property
     def _reach(self) -> Floats:
@@ -90,7 +87,7 @@ class Descent:
         spares, margins = self.spares, self.margins
         if not only_mends:
             return spares
-        enough = (row for row, left in self.less_spares(margins).items() if left >= 0)
+        enough = (row for row, left in self.surplus(margins).items() if left >= 0)
         return spares | {row: min(margins[row], spares[row]) for row in enough}
 
     def go_on_own_mesh(self) -> None:
@@ -152,7 +149,7 @@ class Descent:
         The slopes are those of the coarse mesh. A ring that wraps its pin answers far less.
         """
         foreseen, found = worst_by_check(step.margins), worst_by_check(self.margins)
-        for name, left in worst_by_check(self.less_spares(self.margins)).items():
+        for name, left in worst_by_check(self.surplus(self.margins)).items():
             if left < 0 and name in foreseen:
                 missed = min(max(foreseen[name] - found[name], 0), -2 * left)
                 self._overreach[name] = min(self._overreach.get(name, 0) + missed, MOST_OVERREACH)

@@ -183,11 +183,11 @@ class Searcher:
         descent.advance(only_mends=only_mends)
         with suppress(Stuck):  # it has a rounded rod, whatever follows
             for _ in range(MENDING_STEPS):
-                if not (lack := shortfall(descent.less_spares(descent.margins))):
+                if not (lack := shortfall(descent.surplus(descent.margins))):
                     return
                 descent.limit_reach(CORRECTING_REACH)
                 step = descent.proposed(only_mends=True)
-                if not step or shortfall(descent.less_spares(step.margins)) > 0.8 * lack:
+                if not step or shortfall(descent.surplus(step.margins)) > 0.8 * lack:
                     return
                 descent.advance(only_mends=True)
 
