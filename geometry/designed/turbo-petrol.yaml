@@ -1,4 +1,6 @@
-# Drawn by conrod design: it passes the sign-off of envelope.yaml.
+# Drawn by conrod design: it passes the sign-off of turbo-petrol-envelope.yaml,
+# with a boss_gap_mm of 23. Its big end leans on the crankpin, and no oil film was checked.
+# See docs/design.md.
 format: 1
 family: forged
 length_mm: 144

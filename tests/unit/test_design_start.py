@@ -55,6 +55,13 @@ def test_a_drawn_rod_is_forged_and_loses_the_pads_that_are_not_fixed():
     assert any("small_end.pad is left off" in note for note in start.notes)
 
 
+@pytest.mark.parametrize("kind", ["flat", "dowelled"])
+def test_dowels_count_only_if_they_are_asked_for(kind):
+    asked = ["assembly.split.kind=dowelled"] * (kind == "dowelled")
+    rod = from_rod(FORGED, typed_settings(asked), Brief(envelope="")).source.rod()
+    assert (rod.assembly.split.kind, bool(rod.assembly.split.dowel_mm)) == (kind, bool(asked))
+
+
 def test_each_material_class_of_bolt_and_start_has_a_search():
     choices = Choices(["42CrMo4", "C70S6"], ["M10-12.9", "m12 12.9", "M14"], starts=2)
     planned = plan_searches(

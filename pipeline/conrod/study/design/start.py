@@ -47,6 +47,13 @@ def from_rod(path: Path, settings: Sequence[Setting], brief: Brief) -> Start:
         forged = nearest_forged(source)
         source = forged.source
         notes += [f"{path.name} was turned into the nearest forged rod.", *forged.notes]
+    is_chosen = any(setting.key.startswith("assembly.split") for setting in settings)
+    if rod.assembly.split.kind == "dowelled" and not is_chosen:
+        source = source.changed(typed_settings(["assembly.split.kind=flat"]))
+        notes.append(
+            "The split is taken as flat: dowels are not drawn, so no room is kept for them. "
+            "`--set assembly.split.kind=dowelled` counts on them all the same."
+        )
     # Metal below the crankpin lessens the reciprocating mass, which a balance may need.
     for pad in PADS[:1] if brief.aim == "balance" else PADS:
         is_fixed = any(matches(f"{pad}.{key}", brief.fixed) for key in ("length_mm", "height_mm"))
