@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -128,6 +129,16 @@ def test_the_stretches_of_a_blank_have_the_least_radii_that_its_checks_find():
     checks = {check.name: check for check in forging_checks(rod)}
     for name in RADII:
         assert checks[name].limit / (1 - least[name]) == pytest.approx(checks[name].value, abs=5e-3)
+
+
+def test_a_step_can_leave_an_even_web_that_is_too_thin():
+    """Its least thickness is everywhere at once, and no one station raises it."""
+    rod = load_rod(PETROL, ["limits.web_mm=6.2"])
+    webs = [each for each in freedom_of(rod).variables if ".along.web." in each.key]
+    freedom = Freedom(webs, retightens=False)
+    outlook = Outlook(rod, freedom, forging_margins(rod), {key: {AIM: 0.02} for key in freedom})
+    step = replace(outlook, slopes=outlook.with_new_forging_slopes()).step(np.full(5, 0.1), {})
+    assert worst_by_check(forging_margins(step.rod))["forging_web"] == pytest.approx(0, abs=0.004)
 
 
 @pytest.mark.parametrize("seed", range(10))

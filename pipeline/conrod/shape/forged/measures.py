@@ -47,11 +47,18 @@ def shaped(blank: Blank) -> list[Patch]:
     return [patch for patch in blank.distinct if patch.name != "web"]
 
 
-def least_draft_deg(blank: Blank) -> Measure:
+def plates(blank: Blank) -> list[Patch]:
+    """Those that lie along the parting plane: the web, or the cap's rib."""
+    return [patch for patch in blank.distinct if patch.name in ("web", "face")]
+
+
+def drafts_deg(patch: Patch) -> Floats:
     """Against the die's stroke. It is negative on an undercut."""
-    return least(
-        shaped(blank), lambda patch: np.degrees(np.arcsin(patch.normals[..., 2].clip(-1, 1)))
-    )
+    return np.degrees(np.arcsin(patch.normals[..., 2].clip(-1, 1)))
+
+
+def thicknesses(patch: Patch) -> Floats:
+    return 2 * patch.sampled()[..., 2]
 
 
 def edge_radii(patch: Patch) -> Floats:
@@ -60,6 +67,10 @@ def edge_radii(patch: Patch) -> Floats:
 
 def fillet_radii(patch: Patch) -> Floats:
     return 1 / np.maximum(-patch.curvatures[..., 0], 1 / FLAT_MM)
+
+
+def least_draft_deg(blank: Blank) -> Measure:
+    return least(shaped(blank), drafts_deg)
 
 
 def least_edge_mm(blank: Blank) -> Measure:
@@ -71,9 +82,7 @@ def least_fillet_mm(blank: Blank) -> Measure:
 
 
 def least_web_mm(blank: Blank) -> Measure:
-    """The thinnest plate in the parting plane: the web, or the cap's rib."""
-    plates = [patch for patch in blank.distinct if patch.name in ("web", "face")]
-    return least(plates, lambda patch: 2 * patch.sampled()[..., 2])
+    return least(plates(blank), thicknesses)
 
 
 def rib_ratio(blank: Blank) -> Measure:

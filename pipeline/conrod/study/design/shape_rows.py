@@ -1,15 +1,16 @@
 """The constraints that need no mesh: what can be drawn, and what a forge would take."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from conrod.assess.topics.forging import forging_checks
 from conrod.differentiation import UNROUNDED
 from conrod.inputs.rod import ForgedRod
+from conrod.shape.forged import measures
 from conrod.shape.forged.blank import Blank
 from conrod.shape.forged.half import Half
-from conrod.shape.forged.measures import edge_radii, fillet_radii, shaped, wall_to_bore_mm
 from conrod.shape.forged.rules import check_forged
 from conrod.shape.outline import bolt_line_of
 from conrod.shape.rules import Rooms
@@ -20,7 +21,14 @@ DRAWN = "shape"  # the check's name in the rows of what can be drawn
 SPARE = 0.002
 IN_PROPORTION = ("bolts.hole_mm", "bolts.pitch_mm")  # to the thread, which keeps their rules
 WAVE = "wave"  # the same for the shank's smoothness, which is wished for and not demanded
-RADII = {"forging_edge": edge_radii, "forging_fillet": fillet_radii}
+RADII = ("forging_edge", "forging_fillet")
+# The rules that take the least of a figure over some patches.
+OVER_PATCHES = {
+    "forging_edge": (measures.shaped, measures.edge_radii),
+    "forging_fillet": (measures.shaped, measures.fillet_radii),
+    "forging_draft": (measures.shaped, measures.drafts_deg),
+    "forging_web": (measures.plates, measures.thicknesses),
+}
 STRETCH = 8  # of a patch's sampled sections, which share a row
 BOLT_WALL = "forging_bolt_wall"  # the least of several walls, which a step must know apart
 WALL_SPARE, DOME_SPARE = 0.01, 2.0  # the parting line is smoothed, which flattens the dome
@@ -37,7 +45,8 @@ def rooms_of(rod: ForgedRod) -> Margins:
     }
     if rod.bolts and rod.limits.bolt_wall_mm and not rod.waive.get(BOLT_WALL):
         limit = rod.limits.bolt_wall_mm
-        found[f"{BOLT_WALL}@bore"] = wall_to_bore_mm(Half(rod)).value / limit - 1 - WALL_SPARE
+        to_bore = measures.wall_to_bore_mm(Half(rod)).value
+        found[f"{BOLT_WALL}@bore"] = to_bore / limit - 1 - WALL_SPARE
         if not rod.bolts.nut_mm:
             found[f"{BOLT_WALL}@dome"] = _height_to_spare(rod, limit) / limit
     return found
@@ -68,20 +77,24 @@ def waves_of(rod: ForgedRod) -> Margins:
 
 
 def forging_margins(rod: ForgedRod) -> Margins:
-    """The least radius leaps from place to place, so each stretch of each patch has a row.
+    """The worst place leaps about, so each stretch of each patch has a row.
 
-    Those margins follow the curvature, which unlike the radius is smooth where a face is flat.
+    Those of the radii follow the curvature, which is smooth where a face is flat.
     """
     found: Margins = {}
     for check in forging_checks(rod, UNROUNDED):
         if rod.waive.get(check.name):
             continue
-        if check.name not in RADII:
+        if check.name not in OVER_PATCHES:
             found[f"{check.name}@blank"] = margin_of(check)
             continue
-        for number, patch in enumerate(shaped(Blank(rod))):
-            radii = RADII[check.name](patch)
-            for start in range(0, len(radii), STRETCH):
-                least = float(radii[start : start + STRETCH].min())
-                found[f"{check.name}@patch {number}, {start}"] = 1 - check.limit / least
+        patches, figure = OVER_PATCHES[check.name]
+        for number, values in enumerate(map(figure, patches(Blank(rod)))):
+            for start in range(0, len(values), STRETCH):
+                least = float(values[start : start + STRETCH].min())
+                found[f"{check.name}@patch {number}, {start}"] = (
+                    1 - check.limit / least
+                    if check.name in RADII
+                    else margin_of(replace(check, value=least))
+                )
     return found

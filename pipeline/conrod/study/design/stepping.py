@@ -27,7 +27,8 @@ MENDING_TIMES, MENDING_REACH = 5, 0.15  # of a variable's reach, and at most
 TO_BLAME = 0.15  # of the largest share that a variable has in a row's change
 ROUNDINGS = 8
 CLIFF = 0.3  # a margin that misses its forecast by more has jumped, and no correction helps
-PENALTIES = {DRAWN: 1000.0, WAVE: 0.006}  # as in linear.py, but for each row by itself
+# As in linear.py, but for each row by itself. No forging rule is traded for a check.
+PENALTIES = {DRAWN: 1000.0, WAVE: 0.006} | dict.fromkeys(OF_FORGING, 200.0)
 ROOM_STEP, FORGING_STEP = 1e-3, 5e-3
 LEAST_SLOPE = 1e-6
 SETTLED = 0.004  # a margin of the shape that is this far below its forecast is corrected
