@@ -27,6 +27,12 @@ PROBLEMS = {
          "small_end_close_in": 27, "big_end_close_in": 63, "shells_fit_pressure": 5,
          "forging_edge": 0.6, "forging_bolt_wall": 1},
     ),
+    "zetor-balanced": Problem(
+        FORGED, ZETOR, 2.201,
+        {"buckling_out_of_plane": 2, "shells_fit_pressure": 5, "small_end_close_in": 27,
+         "fatigue_shank": 1.3, "fatigue_big_end": 1.3, "fatigue_neck": 1.3, "yield_small_end": 1,
+         "forging_draft": 3, "forging_edge": 0.6},
+    ),
     "turbo-petrol": Problem(
         ROOT / "geometry/turbo-petrol.yaml", "turbo-petrol-envelope.yaml", 0.70,
         {"small_end_pressure": 150, "piston_pin_fatigue": 1.2, "shells_fit_pressure": 8,
@@ -47,6 +53,9 @@ def test_a_winner_fits_its_engine_and_eases_nothing(name):
     same = ("length_mm", "material", "model", "limits", "waive", "fatigue", "surface", "signoff")
     kept = dict.fromkeys(same, True) | {"small_end": mating, "big_end": mating}
     kept["assembly"] = {"small_end_clearance_mm", "big_end_clearance_mm"}
+    if name == "zetor-balanced":
+        kept |= {"bolts": True, "cap": {"seat_height_mm"}}
+        kept["assembly"] |= {"bush_fit", "shell_fit"}
     start = load_rod(PROBLEMS[name].start)
     assert winner(name).model_dump(include=kept) == start.model_dump(include=kept)
 

@@ -9,6 +9,7 @@ from conrod.arrays import Floats
 from conrod.errors import ConrodError
 from conrod.inputs.rod import ForgedRod
 from conrod.records.design import Trial
+from conrod.study.design.aims import BALANCE
 from conrod.study.design.bench import Bench
 from conrod.study.design.margins import Margins, check_of, corrected, corrections, worst_by_check
 from conrod.study.design.spares import enough_of
@@ -150,7 +151,7 @@ class Descent:
         """
         foreseen, found = worst_by_check(step.margins), worst_by_check(self.margins)
         for name, left in worst_by_check(self.surplus(self.margins)).items():
-            if left < 0 and name in foreseen:
+            if left < 0 and name in foreseen and name != BALANCE:  # which has no safe side
                 missed = min(max(foreseen[name] - found[name], 0), -2 * left)
                 self._overreach[name] = min(self._overreach.get(name, 0) + missed, MOST_OVERREACH)
 

@@ -258,7 +258,9 @@ class Searcher:
     def _binding(self, descent: Descent, trial: Trial) -> Iterator[Binding]:
         """The prices of the linear programme around the rod, the dearest first."""
         outlook = descent.outlook
-        chosen = outlook.step(np.full(len(outlook.keys), CORRECTING_REACH), descent.spares)
+        # Only what it has is asked of it. A row that could not be met would cost its penalty.
+        held = {row: min(self._spare(row), margin) for row, margin in descent.margins.items()}
+        chosen = outlook.step(np.full(len(outlook.keys), CORRECTING_REACH), held)
         prices: dict[str, float] = {}
         for row, price in chosen.prices.items() if chosen else ():
             name = row.partition(PLACE)[0] if check_of(row) == DRAWN else check_of(row)
