@@ -2,6 +2,7 @@
 
 python benchmarks/optimiser.py [VARIANTS] [SEEDS]. Optuna's GPSampler takes part if PyTorch is
 installed. Every method gets the same random first batch, and then asks for a batch at a time.
+GPSampler is far too slow at that, so it asks for one point at a time, which is to its advantage.
 """
 
 import importlib.util
@@ -72,13 +73,13 @@ def by_descent(problem, points, variants, seed):
     return points
 
 
-def by_sampler(sampler, problem, points, variants, seed):
+def by_sampler(sampler, problem, points, variants, seed, batch=BATCH):
     study, names = optuna.create_study(sampler=sampler(seed=seed)), range(len(points[0]))
     for point in points:
         study.enqueue_trial({str(name): point[name] for name in names})
-    for _ in range(variants // BATCH):
+    for _ in range(variants // batch):
         asked = []
-        for _ in range(BATCH):
+        for _ in range(batch):
             trial = study.ask()
             asked.append((trial, [trial.suggest_int(str(n), 0, LEVELS - 1) for n in names]))
         for trial, point in asked:
@@ -91,13 +92,18 @@ def by_sampler(sampler, problem, points, variants, seed):
 
 def methods():
     samplers = optuna.samplers
+    tpe = partial(samplers.TPESampler, multivariate=True, constant_liar=True)
     found = {
-        "TPESampler": partial(samplers.TPESampler, multivariate=True, constant_liar=True),
-        "NSGAIISampler": partial(samplers.NSGAIISampler, population_size=BATCH),
+        "descent": by_descent,
+        "TPESampler": partial(by_sampler, tpe),
+        "NSGAIISampler": partial(
+            by_sampler, partial(samplers.NSGAIISampler, population_size=BATCH)
+        ),
     }
     if importlib.util.find_spec("torch"):
-        found["GPSampler"] = partial(samplers.GPSampler, deterministic_objective=True)
-    return {"descent": by_descent} | {name: partial(by_sampler, s) for name, s in found.items()}
+        gaussian = partial(samplers.GPSampler, deterministic_objective=True)
+        found["GPSampler"] = partial(by_sampler, gaussian, batch=1)
+    return found
 
 
 def main(variants=64, seeds=3):
