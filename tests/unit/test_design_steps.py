@@ -67,7 +67,7 @@ def test_rounding_takes_the_best_of_all_the_ways(seed):
 
     best = min(map(cost, itertools.product(range(4), repeat=5)))
     found = Linear(aim, margins, slopes, list("abcd")).best_of_four(steps)
-    assert cost(found) == pytest.approx(best, rel=0.05)  # the gap at which HiGHS is told to stop
+    assert cost(found) == pytest.approx(best, rel=0.02)
 
 
 @pytest.mark.parametrize("sense", ["at_least", "at_most"])

@@ -137,3 +137,10 @@ def _bush(outline: StemOutline) -> Entities:
         blank = common(blank, [(3, occ.addCylinder(0, 0, -width / 2, 0, 0, width, end.bore_mm))])
     holes = drilling.oil_hole(outline) + drilling.oil_way(outline)
     return cut(blank, drilling.bore(outline, 0, end.pin_mm) + holes)
+
+
+def weighed_and_written(rod: ForgedRod, blank: Path, finished: Path) -> Weighed:
+    """Both STEP files, and what the drawing that refers to them needs."""
+    write_blank(rod, blank)
+    write_assembly(rod, finished)
+    return weighed_with_hull(rod)

@@ -40,8 +40,6 @@ def draw(
 
 
 def _write_solids(rod: "ForgedRod", blank: Path, finished: Path) -> "Weighed":
-    from conrod.cad.drawing.solid import weighed_with_hull, write_assembly, write_blank
+    from conrod.cad.drawing.solid import weighed_and_written
 
-    write_blank(rod, blank)
-    write_assembly(rod, finished)
-    return weighed_with_hull(rod)
+    return weighed_and_written(rod, blank, finished)

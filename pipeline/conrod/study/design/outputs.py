@@ -92,9 +92,8 @@ def _shown(role: str, source: Source, out: Path | None = None) -> Shown:
 
 
 def _weighed(rod: ForgedRod, out: Path | None) -> Weighed:
-    from conrod.cad.drawing.solid import weighed_with_hull, write_assembly, write_blank
+    from conrod.cad.drawing.solid import weighed_and_written, weighed_with_hull
 
     if out:
-        write_blank(rod, out / layout.BLANK)
-        write_assembly(rod, out / layout.WINNER_STEP)
+        return weighed_and_written(rod, out / layout.BLANK, out / layout.WINNER_STEP)
     return weighed_with_hull(rod)

@@ -108,7 +108,7 @@ class Searcher:
         self._watch(descent)
         return descent
 
-    def _descend(self, descent: Descent, keep_rounds: float) -> None:
+    def _descend(self, descent: Descent, keep_rounds: int) -> None:
         """Until it settles, or there is time only for that many rounds and two sign-offs."""
         for rounds_left in reversed(range(MOST_ROUNDS[self._stage])):
             before, start = descent.trial.figures[AIM], self._bench.spent

@@ -135,13 +135,13 @@ class Outlook:
                 objection = str(why)
             else:
                 of_shape, objection = self._examined(rod)
+            lacks = _lacks(of_shape, hoped, spare)
             if objection:
                 print(f"Another step is tried, since {objection}", flush=True)
             else:
                 found = self._step(rod, chosen, hoped, spare, of_shape)
-                if attempt or not _lacks(of_shape, hoped, spare):
+                if attempt or not lacks:
                     break
-            lacks = _lacks(of_shape, hoped, spare)
             worst = min(lacks, key=lacks.__getitem__, default="")
             if worst and attempt < GENTLE_TRIES and lacks[worst] > -CLIFF:
                 missed |= {row: missed.get(row, 0) + lack for row, lack in lacks.items()}

@@ -4,7 +4,7 @@ import numpy as np
 
 from conrod.arrays import Floats
 from conrod.inputs.engine import Engine
-from conrod.mechanics.kinematics import CrankTrain, swing
+from conrod.mechanics.kinematics import CrankTrain, piston_travel, swing
 from conrod.records.design import Brief
 
 WALL_BELOW_PIN = "wall_below_pin_mm"  # how far it reaches past the piston pin, at the stroke's end
@@ -47,8 +47,8 @@ def _half_widths(
     crank = CrankTrain(engine.stroke_mm / 2, length, engine.crank_offset_mm)
     angle = np.radians(np.arange(0, 360, 0.25))[:, None]
     tilt = np.abs(swing(angle, crank))
-    height = crank.radius * np.cos(angle + crank.lean) + length * np.cos(tilt)
-    wall = height - height.min() + below_pin  # below the pin, at that angle
+    travel = piston_travel(angle, crank)
+    wall = travel.max() - travel + below_pin  # below the pin, at that angle
     half_width = (radius - places * np.sin(tilt)) / np.cos(tilt)
     is_at_wall = places * np.cos(tilt) - half_width * np.sin(tilt) <= wall
     return np.asarray(np.where(is_at_wall, half_width, length).min(axis=0))
