@@ -24,6 +24,7 @@ FLANK_POINTS = 200
 POINTS_PER_DETAIL = 6
 CROWN_SHARE = 0.8  # the radius of the cap's back, over its distance from the centre
 PAD_ROUNDNESS = 0.4  # the radius of a pad's corners, over its length
+NO_FLANK = "neck and shoulder leave no flank between them"
 
 
 @dataclass(frozen=True)
@@ -137,7 +138,7 @@ def parting_line(half: Half) -> PartingLine:
     if not neck or not shoulder or neck.start.imag < shoulder.start.imag + half.detail:
         key = "shank.shoulder_radius_mm" if neck else "shank.neck_radius_mm"
         remedy = "reduce shank.neck_radius_mm and shoulder_radius_mm, or increase length_mm"
-        Rules(rod).refuse(key, "neck and shoulder leave no flank between them", remedy)
+        Rules(rod).refuse(key, NO_FLANK, remedy)
     neck_normal, shoulder_normal = (cmath.phase(arc.centre - arc.end) for arc in (neck, shoulder))
     flank_y = np.linspace(neck.start.imag, shoulder.start.imag, FLANK_POINTS)[1:-1]
     crown_normal = cmath.phase(half.turn) - math.pi / 2

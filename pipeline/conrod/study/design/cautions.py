@@ -27,5 +27,5 @@ def cautions(design: Design, rod: ForgedRod) -> Iterator[str]:
     if found.at_bounds:
         yield (
             f"These dimensions reached the end of their range: {', '.join(found.at_bounds)}. "
-            "A design that starts from this rod may take them further."
+            "To go further, give a value with --fix KEY=VALUE."
         )

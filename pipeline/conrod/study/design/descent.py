@@ -22,6 +22,7 @@ TURNED, STRAIGHT = 0.55, 1.2
 WORSE = 0.6  # all of them, after a step that broke the checks
 TOLERATED = 0.05  # the sum of negative margins that a step may add
 LEEWAY = 0.1  # the radii of a blank are far from linear, and would keep every step short
+LEAST_MENDING = 0.01  # of a margin that is too small, in one step
 IN_VAIN = 0.01  # of the aim
 MOST_OVERREACH = 0.06
 NOT_ROUNDED = "It could not be rounded."
@@ -60,7 +61,19 @@ class Descent:
     @property
     def outlook(self) -> Outlook:
         leeway = 0 if self.is_on_own_mesh else LEEWAY
-        return Outlook(self.rod, self.freedom, self.margins, self.slopes, leeway=leeway)
+        return Outlook(
+            self.rod, self.freedom, self.margins, self.slopes, leeway=leeway, floors=self._floors
+        )
+
+    @property
+    def _floors(self) -> Margins:
+        """What a step must keep at any price: enough, or on the search's mesh a move towards it."""
+        floors = {}
+        for row, margin in self.margins.items():
+            if check_of(row) != BALANCE:
+                enough = enough_of(row, self.spare(row)) + self._overreach.get(check_of(row), 0)
+                floors[row] = enough if self.is_on_own_mesh else min(enough, margin + LEAST_MENDING)
+        return floors
 
     @property
     def spares(self) -> Margins:
@@ -102,8 +115,8 @@ class Descent:
         if reason := self.move_to(self.rod, with_slopes=False):
             raise Stuck(reason)
 
-    def advance(self, with_slopes: bool = False, only_mends: bool = False) -> float:
-        """Take one step. Returns the share of the aim that it was to save."""
+    def advance(self, with_slopes: bool = False, only_mends: bool = False) -> None:
+        """Take one step."""
         reason = "No step leads to a rod that can be drawn."
         for attempt in range(RETRIES):
             if attempt == 1:
@@ -118,7 +131,7 @@ class Descent:
                     self.is_misled = step.gain < -IN_VAIN and is_no_nearer
                     if self.is_on_own_mesh:
                         self._aim_higher(step)
-                    return step.gain
+                    return
             self.reach = dict(zip(self.freedom, (WORSE * self._reach).tolist(), strict=True))
         raise Stuck(reason)
 
@@ -129,7 +142,7 @@ class Descent:
             raise Stuck(reason)
 
     def _rounded(self, step: Step, only_mends: bool) -> ForgedRod | None:
-        outlook = Outlook(step.rod, self.freedom, step.margins, self.slopes)
+        outlook = replace(self.outlook, rod=step.rod, margins=step.margins)
         return outlook.rounded(self._spares_for(only_mends))
 
     def move_to(self, rod: ForgedRod, with_slopes: bool) -> str:

@@ -27,14 +27,13 @@ from conrod.study.design.outputs import clear, write_outputs
 from conrod.study.design.rod_file import write_source
 from conrod.study.design.start import Start
 from conrod.study.design.swing import WALL_BELOW_PIN
-from conrod.study.design.variables import THREAD, matches, variables_of
+from conrod.study.design.variables import THREAD, matches, usual_threads, variables_of
 from conrod.workflow.cost import cost_of
 from conrod.workflow.layout import JOBS
 from conrod.workflow.machine import LOG, Machine, sole_writer
 
 RULES = str(Path(__file__).with_name("searches.smk"))
 BOLT = re.compile(r"(?:M(\d+(?:\.\d+)?))?(?:(?:^|[-:\s]+)(\S.*))?", re.IGNORECASE)
-THREAD_RANGE = (0.5, 1.6)  # of the start's, if no bolts are listed
 MAX_SEARCHES = 200
 MOST_CORES = 8  # for one search. Each repeats the analysis, so more gain little
 OUTPUTS_S = 60  # kept for the STEP files, the drawing and the report
@@ -109,10 +108,7 @@ def _threads_by_class(bolts: Sequence[str]) -> dict[str, list[float]]:
 def _threads_for(rod: ForgedRod, listed: list[float], brief: Brief) -> list[float]:
     if listed and (not rod.bolts or matches(THREAD, brief.fixed)):
         raise InputError(f"--bolt names a thread, but {THREAD} is fixed or the rod has no bolts.")
-    if listed or not rod.bolts:
-        return listed
-    least, most = (share * rod.bolts.thread_mm for share in THREAD_RANGE)
-    return [float(diameter) for diameter, _ in THREADS if least <= diameter <= most]
+    return listed if listed or not rod.bolts else usual_threads(rod)
 
 
 def _check(brief: Brief, rod: ForgedRod, study: Study, threads: list[float]) -> None:

@@ -33,7 +33,6 @@ STEPS_PER_ROUND = 4  # the last of which brings new slopes
 MOST_ROUNDS = {"shape": 9, "finish": 5}
 FRESH_REACH = {"shape": 0.08, "finish": 0.04}  # the least, whenever the slopes are new
 SETTLED = {"shape": 0.015, "finish": 0.006}  # a round that changes the aim less is the last
-STILL = 5e-4  # the same for a step
 MENDED = 0.15  # no round is the last in which the sum of the negative margins fell by more
 FINISHING_REACH, CORRECTING_REACH = 0.06, 0.035
 MOST_SIGN_OFFS = 5
@@ -114,7 +113,8 @@ class Searcher:
             before, start = descent.trial.figures[AIM], self._bench.spent
             lacked = shortfall(descent.margins)
             for _ in range(STEPS_PER_ROUND - 1):
-                if abs(descent.advance()) < STILL or descent.is_misled:
+                descent.advance()
+                if descent.is_misled:
                     break
             has_settled = abs(descent.trial.figures[AIM] - before) < SETTLED[self._stage]
             has_settled &= lacked - shortfall(descent.margins) < MENDED
@@ -260,7 +260,7 @@ class Searcher:
 
     def _binding(self, descent: Descent, trial: Trial) -> Iterator[Binding]:
         """The prices of the linear programme around the rod, the dearest first."""
-        outlook = descent.outlook
+        outlook = replace(descent.outlook, floors={})
         # Only what it has is asked of it. A row that could not be met would cost its penalty.
         held = {row: min(self._spare(row), margin) for row, margin in descent.margins.items()}
         chosen = outlook.step(np.full(len(outlook.keys), CORRECTING_REACH), held)

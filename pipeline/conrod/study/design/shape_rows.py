@@ -13,6 +13,7 @@ from conrod.inputs.schema import Conflict
 from conrod.shape.forged import measures
 from conrod.shape.forged.blank import Blank
 from conrod.shape.forged.half import Half
+from conrod.shape.forged.parting import NO_FLANK
 from conrod.shape.forged.pocket import NO_FLOOR, pocket_of
 from conrod.shape.forged.rules import check_forged
 from conrod.shape.outline import bolt_line_of
@@ -35,6 +36,7 @@ OVER_PATCHES = {
 STRETCH = 8  # of a patch's sampled sections, which share a row
 BOLT_WALL = "forging_bolt_wall"  # the least of several walls, which a step must know apart
 WALL_SPARE, DOME_SPARE = 0.01, 2.0  # the parting line is smoothed, which flattens the dome
+LEAST_FLANK = 3  # times what can be drawn, since a flank that is too short has no measure
 SCALE = 0.1  # of that bore: the room that counts as a margin of one
 
 
@@ -42,7 +44,11 @@ def rooms_of(rod: ForgedRod) -> Margins:
     rooms, bore = Rooms(rod), rod.big_end.bore_mm
     check_forged(rod, quick=True, rules=rooms)
     with suppress(Conflict):  # another rule is broken, which leaves no pocket to measure
-        for place, room in enumerate(pocket_of(Half(rod)).floor_rooms()):
+        pocket = pocket_of(Half(rod))
+        line = pocket.outside.line
+        flank = (line.neck.start - line.shoulder.start).imag - LEAST_FLANK * pocket.half.detail
+        rooms.leaves(flank, "shank.neck_radius_mm", NO_FLANK, "")
+        for place, room in enumerate(pocket.floor_rooms()):
             rooms.leaves(room, "shank.flange_mm", f"{NO_FLOOR}{PLACE}{place}", "")
     found = {
         f"{DRAWN}@{rule}": (room / bore - SPARE) / SCALE

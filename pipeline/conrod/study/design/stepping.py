@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -56,6 +56,7 @@ class Outlook:
     slopes: Slopes
     only_mends: bool = False
     leeway: float = 0.0  # by which a forging rule may be broken, for the next step to mend
+    floors: Margins = field(default_factory=dict)  # from there to its spare, a row is lenient
 
     @cached_property
     def keys(self) -> list[str]:
@@ -118,6 +119,9 @@ class Outlook:
             checks=[row if row in penalties else check_of(row) for row in self.rows],
             penalties=penalties,
             only_mends=self.only_mends,
+            leniency=np.array(
+                [max(spare.get(row, 0) - self.floors.get(row, math.inf), 0) for row in self.rows]
+            ),
         )
 
     def step(self, reach: Floats, spare: Margins) -> Step | None:

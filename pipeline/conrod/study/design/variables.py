@@ -7,6 +7,7 @@ from fnmatch import fnmatchcase
 
 from conrod.inputs.dimensions import GIVEN, WIDTHS, changed, dimensions_of
 from conrod.inputs.rod import ForgedRod
+from conrod.inputs.usual import THREADS
 from conrod.mechanics.bolts import past_yield
 
 THREAD = "bolts.thread_mm"
@@ -35,7 +36,12 @@ KEPT = (
     "cap.seat_clearance_mm", "assembly.*_clearance_mm", "assembly.*_relief.*", "bolts.hole_mm",
     "bolts.head_height_mm", "bolts.head_fillet_mm", "bolts.waist_radius_mm",
 )  # fmt: skip
-REACH = 3.0  # no variable ends further than this factor from its start
+# The ranges follow the bores and not the start, so that every start may reach the same rod.
+REACH = 6.0  # a factor, on the usual value
+FACES, FACE_REACH = ("*.land_mm", "cap.wall_mm"), 3.0  # no check sees the thrust on a side face
+USUAL_THREAD, THREAD_RANGE = 0.19, (0.5, 1.6)  # of the big-end bore, and of that
+NUT = 1.6  # over its thread
+DRAFTS_DEG = (1.0, 15.0)
 FIT_REACH = 1.5  # no check sees a liner that yields, or the force that presses it in
 FACTORS = (0.3, 3.0)
 LEAST_MM = 0.5
@@ -58,7 +64,8 @@ def variables_of(rod: ForgedRod, fixed: Sequence[str], threads: Sequence[float])
     held |= {key for key in values if matches(key, [SECTION[k] for k in held & SECTION.keys()])}
     follows = TIGHTENING if is_retightened(rod, fixed) else ()
     free = [key for key in values if key not in held and not matches(key, (*KEPT, *follows))]
-    found = [Variable(key, *_bounds(key, values[key]), {key: 1}) for key in free]
+    usual = dimensions_of(_in_usual_proportions(rod))
+    found = [Variable(key, *_bounds(key, values[key], usual), {key: 1}) for key in free]
     if rod.bolts and THREAD not in held and threads:
         moving = values.keys() - held - set(follows)
         powers = {key: power for key, power in WITH_THREAD.items() if key in moving}
@@ -81,14 +88,41 @@ def is_retightened(rod: ForgedRod, fixed: Sequence[str]) -> bool:
     return bool(rod.bolts and rod.bolts.angle_deg) and not is_fixed
 
 
-def _bounds(key: str, value: float) -> tuple[float, float]:
+def usual_threads(rod: ForgedRod) -> list[float]:
+    """The standard ones that suit its big end, and all from there to its own."""
+    assert rod.bolts
+    least, most = (share * USUAL_THREAD * rod.big_end.bore_mm for share in THREAD_RANGE)
+    least, most = min(least, rod.bolts.thread_mm), max(most, rod.bolts.thread_mm)
+    return [float(diameter) for diameter, _ in THREADS if least <= diameter <= most]
+
+
+def _in_usual_proportions(rod: ForgedRod) -> ForgedRod:
+    """It has that rod's length, bores, widths and kind of joint."""
+    mating = {"bore_mm", "width_mm", "bush", "shells", "split_deg"}
+    same = dict.fromkeys(("family", "length_mm", "material"), True)
+    of_bolts = {"material", "thread_friction", "head_friction"}
+    content = rod.model_dump(
+        include={**same, "small_end": mating, "big_end": mating, "bolts": of_bolts}
+    )
+    if rod.bolts:
+        thread = USUAL_THREAD * rod.big_end.bore_mm
+        nut = rod.bolts.nut_mm and NUT * thread
+        content["bolts"] |= {"thread_mm": thread, "nut_mm": nut, "preload_n": 1}
+    return ForgedRod.model_validate(content)
+
+
+def _bounds(key: str, value: float, usual: Mapping[str, float]) -> tuple[float, float]:
+    """They are stretched to take in the start. A fit, a tightening or a pad has no usual value."""
     if key.startswith("shank.along."):
         return FACTORS
     if key.startswith("assembly."):
         return value / FIT_REACH, value * FIT_REACH
+    middle = usual.get(key, value) if key.endswith("_mm") else value
+    reach = FACE_REACH if matches(key, FACES) else REACH
+    least, most = max(middle / reach, LEAST_MM), middle * reach
     if key == "forging.draft_deg":
-        return value / REACH, 15
-    return max(value / REACH, min(LEAST_MM, value)), value * REACH
+        least, most = DRAFTS_DEG
+    return min(least, value), max(most, value)
 
 
 @dataclass(frozen=True)
