@@ -14,6 +14,7 @@ import support
 from by_hand import example_files, sheet_of, weighed
 from conrod import InputError, load_case, load_rod, read_result
 from conrod.assess.classical.beside import beside_fe
+from conrod.assess.classical.whole import CHECKS_OF_PARTS
 from conrod.cli.main import main
 from conrod.film.bearings import big_end_bearing
 from conrod.inputs.study import _note
@@ -142,8 +143,15 @@ def test_limits_of_a_part_with_no_formulas_are_kept_and_a_misspelt_one_is_refuse
     angled = ROOT / "geometry/families/angled-split.yaml"
     rod = load_rod(angled, ["classical.limits.cap_fatigue=1.25"])
     assert "big_end" in sheet_of(rod, load_case(RATED)).not_checked
-    with pytest.raises(InputError, match="pin_bendng is not a check"):
-        sheet_of(load_rod(angled, ["classical.limits.pin_bendng=1"]), load_case(RATED))
+    for name in ("pin_bendng", "cap_fatige"):
+        with pytest.raises(InputError, match=f"{name} is not a check"):
+            sheet_of(load_rod(angled, [f"classical.limits.{name}=1"]), load_case(RATED))
+
+
+def test_the_checks_that_a_part_may_keep_limits_for_are_those_that_its_formulas_make():
+    made = {found.check.name for found in sheet_of(load_rod(STOCK), load_case(RATED)).findings}
+    of_the_rod = {name for name in made if "pin" not in name and "piston" not in name}
+    assert of_the_rod == {name for names in CHECKS_OF_PARTS.values() for name in names}
 
 
 def test_pendulum_compares_with_the_model():

@@ -80,6 +80,11 @@ def warn_once(warnings: Iterable[tuple[object, str]]) -> int:
     places: dict[str, list[object]] = {}
     for place, line in warnings:
         places.setdefault(line, []).append(place)
+    return warn_of_places(places)
+
+
+def warn_of_places(places: Mapping[str, Sequence[object]]) -> int:
+    """By warning. Returns their number."""
     for line, (first, *others) in places.items():
         warn([f"{first}{f' and {len(others)} more' if others else ''}: {line}"])
     return len(places)

@@ -33,6 +33,20 @@ class Verdict:
         return [check for check in self.checks if check.waived]
 
     @property
+    def points_by_warning(self) -> dict[str, list[str]]:
+        """One that several points share stands once. The implausible input is not among them."""
+        found: dict[str, list[str]] = {}
+        for warning in self.warnings:
+            if warning not in self.implausible:
+                point, _, line = warning.partition(": ")
+                found.setdefault(line, []).append(point)
+        return found
+
+    @property
+    def distinct_warnings(self) -> list[str]:
+        return [f"{line} ({', '.join(points)})" for line, points in self.points_by_warning.items()]
+
+    @property
     def word(self) -> str:
         if self.unsolved:
             return "not solved"

@@ -97,8 +97,8 @@ def _verdict(verdict: Verdict, summaries: Mapping[str, Summary]) -> Iterator[Blo
     has_ranges = bool(first.stored_rod.tolerances)
     tolerances = "at the worst tolerances" if has_ranges else "with no tolerances given"
     points = f"{len(summaries)} operating point{'s' * (len(summaries) > 1)}"
-    count = len(_points_by_warning(verdict))
-    warned = f" Read the {count} warning{'s' * (count > 1)} too." if count else ""
+    warnings = len(verdict.points_by_warning)
+    warned = f" Read the {warnings} warning{'s' * (warnings > 1)} too." if warnings else ""
     yield Text(f"This is over {points}, {tolerances}. {_mesh(first)}{warned}")
 
 
@@ -175,20 +175,10 @@ def _failures(verdict: Verdict, summary: Summary) -> Iterator[Block]:
         )
 
 
-def _points_by_warning(verdict: Verdict) -> dict[str, list[str]]:
-    """One that several points share stands once."""
-    points_by_line: dict[str, list[str]] = {}
-    for warning in verdict.warnings:
-        if warning not in verdict.implausible:
-            point, _, line = warning.partition(": ")
-            points_by_line.setdefault(line, []).append(point)
-    return points_by_line
-
-
 def _warnings(verdict: Verdict) -> Iterator[Block]:
-    if points_by_line := _points_by_warning(verdict):
+    if lines := verdict.distinct_warnings:
         yield Heading("Warnings")
-        yield _notes([f"{line} ({', '.join(points)})" for line, points in points_by_line.items()])
+        yield _notes(lines)
 
 
 def _points(summaries: Mapping[str, Summary]) -> Table:

@@ -15,12 +15,18 @@ from conrod.records.hull import Weighed
 
 NO_FORMULAS = "the hand formulas do not know this rod's shape; use `conrod run`"
 # A part with no formulas has no checks, but the file may keep their limits.
-NAMES_START = {
-    "small_end": ("small_end_",),
-    "shank": ("shank_",),
-    "big_end": ("big_end_", "cap_"),
-    "bolts": ("bolt_",),
-}
+CHECKS_OF_PARTS = {
+    "small_end": (
+        "bush_fit_stress", "bush_fit_pressure", "small_end_neck_outer_fatigue",
+        "small_end_neck_inner_fatigue", "small_end_side_fatigue",
+    ),
+    "shank": (
+        "shank_fatigue", "shank_rankine_in_plane", "shank_rankine_out_of_plane",
+        "shank_buckling_in_plane", "shank_buckling_out_of_plane", "shank_whipping",
+    ),
+    "big_end": ("cap_fatigue", "big_end_outer_fatigue", "big_end_inner_fatigue"),
+    "bolts": ("bolt_preload", "bolt_yield", "bolt_fatigue", "bolt_thread_fatigue"),
+}  # fmt: skip
 BEYOND_HAND_FORMULAS = {
     "notches": "these are nominal stresses; fillets, holes and seats need `conrod run`",
     "bores": "curved beams leave out the pin's support, and can understate the stress in a bore",
@@ -67,9 +73,7 @@ def check_rod(rod: Rod, case: Case, weighed: Weighed) -> Sheet:
 
 def _refuse_unknown_limits(sheet: Sheet) -> None:
     names = [found.check.name for found in sheet.findings] + list(sheet.not_checked)
-    idle = tuple(start for part in sheet.not_checked for start in NAMES_START.get(part, ()))
+    names += [name for part in sheet.not_checked for name in CHECKS_OF_PARTS.get(part, ())]
     for name in sorted(sheet.rod.classical.limits.keys() - names):
-        if name.startswith(idle):
-            continue
         hint = suggest(name, names) or f"Use: {', '.join(names)}."
         raise InputError(f"{sheet.rod.name}: classical.limits.{name} is not a check. {hint}")

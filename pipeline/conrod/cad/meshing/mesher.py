@@ -98,11 +98,11 @@ def _meshed(
             _refuse_threads(rod, body_of)
             refinements = [*_oil_holes(rod, body_of, mirrors), *refinements]
         with feature("the mesh (mesh.size_mm)", _remedy(rod)):
-            set_sizes(rod, refinements, rounder=rounder)
+            set_sizes(rod, refinements, rounder)
             _generate(body_of)
             if isinstance(rod, ImportedRod) and (curves := _sharp_curves(body_of, mirrors)):
                 gmsh.model.mesh.clear()
-                set_sizes(rod, refinements, curves, rounder)
+                set_sizes(rod, refinements, rounder, curves)
                 _generate(body_of)
         with feature("the mesh's curved elements (mesh.size_mm)", REMEDY):
             quality = check_jacobians()

@@ -24,7 +24,7 @@ GROWTH = 0.7  # size gained per unit distance from a refined place
 
 
 def set_sizes(
-    rod: Rod, refinements: Sequence[Refinement], sharp_curves: Sequence[int] = (), rounder: int = 1
+    rod: Rod, refinements: Sequence[Refinement], rounder: int, sharp_curves: Sequence[int] = ()
 ) -> None:
     """Round faces get `rounder` times their usual number of elements in a circle."""
     size = rod.mesh.size_mm

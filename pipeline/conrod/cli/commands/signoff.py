@@ -70,8 +70,7 @@ def signoff(
     if pdf:
         _write_pdf(pdf, home, dict(zip(plan.study.points, cases, strict=True)))
     sheets.warn(verdict.implausible)
-    others = (line.partition(": ") for line in verdict.warnings if line not in verdict.implausible)
-    warned = sheets.warn_once((point, line) for point, _, line in others)
+    warned = sheets.warn_of_places(verdict.points_by_warning)
     report = home / (STUDY_PAGE if pictures else SIGNOFF)
     if as_json:
         print(json.dumps({"format": FORMAT, **to_json(verdict)}))

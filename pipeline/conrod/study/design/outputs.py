@@ -69,11 +69,12 @@ def write_outputs(
         if best.is_signed_off:
             verdict = SIGNOFF.read(verdict_folder(folder / best.rod, brief))
             results = results_of(folder / best.rod).relative_to(out).as_posix()
+            warnings = [*verdict.implausible, *verdict.distinct_warnings]
             design = replace(
-                design, results=results, warnings=verdict.warnings, not_checked=verdict.not_checked
+                design, results=results, warnings=warnings, not_checked=verdict.not_checked
             )
         if design.film and not design.film.unsolved:
-            warnings = list(dict.fromkeys([*design.warnings, *design.film.warnings]))
+            warnings = list(dict.fromkeys([*design.warnings, *design.film.distinct_warnings]))
             design = replace(design, warnings=warnings, not_checked=design.film.not_checked)
         assert search.start
         start = _shown("Start", Source.of_rod(folder / search.start.rod))
