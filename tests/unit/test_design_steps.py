@@ -2,7 +2,6 @@
 
 import itertools
 import math
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -167,7 +166,7 @@ def test_a_step_can_leave_an_even_web_that_is_too_thin():
     webs = [each for each in freedom_of(rod).variables if ".along.web." in each.key]
     freedom = Freedom(webs, retightens=False)
     outlook = Outlook(rod, freedom, forging_margins(rod), {key: {AIM: 0.02} for key in freedom})
-    step = replace(outlook, slopes=outlook.with_new_forging_slopes()).step(np.full(5, 0.1), {})
+    step = outlook.step(np.full(5, 0.1), {})
     assert worst_by_check(forging_margins(step.rod))["forging_web"] == pytest.approx(0, abs=0.004)
 
 

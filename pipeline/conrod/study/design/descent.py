@@ -110,7 +110,6 @@ class Descent:
         return spares | {row: min(margins[row], spares[row]) for row in enough}
 
     def go_on_own_mesh(self) -> None:
-        self.slopes = self.outlook.with_new_forging_slopes()
         self.is_on_own_mesh, self.corrections = True, {}
         if reason := self.move_to(self.rod, with_slopes=False):
             raise Stuck(reason)
@@ -118,9 +117,7 @@ class Descent:
     def advance(self, with_slopes: bool = False, only_mends: bool = False) -> None:
         """Take one step."""
         reason = "No step leads to a rod that can be drawn."
-        for attempt in range(RETRIES):
-            if attempt == 1:
-                self.slopes = self.outlook.with_new_forging_slopes()
+        for _ in range(RETRIES):
             if step := self.proposed(only_mends):
                 rod = self._rounded(step, only_mends) if self.is_on_own_mesh else step.rod
                 before, lacked = shortfall(self.margins), shortfall(self.surplus(self.margins))

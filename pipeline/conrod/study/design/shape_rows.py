@@ -3,6 +3,7 @@
 import math
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from conrod.inputs.schema import Conflict
 from conrod.shape.forged import measures
 from conrod.shape.forged.blank import Blank
 from conrod.shape.forged.half import Half
+from conrod.shape.forged.machining import seat_wall_x
 from conrod.shape.forged.parting import NO_FLANK
 from conrod.shape.forged.pocket import NO_FLOOR, pocket_of
 from conrod.shape.forged.rules import check_forged
@@ -37,6 +39,9 @@ STRETCH = 8  # of a patch's sampled sections, which share a row
 BOLT_WALL = "forging_bolt_wall"  # the least of several walls, which a step must know apart
 WALL_SPARE, DOME_SPARE = 0.01, 2.0  # the parting line is smoothed, which flattens the dome
 LEAST_FLANK = 3  # times what can be drawn, since a flank that is too short has no measure
+# Of that bore. A search would cut the cap down to a hinge there, whose stress no mesh agrees on.
+LEAST_AT_SEAT = 0.03
+THIN_AT_SEAT = "cap.seat_fillet_mm: the wall from the seats to the bore"
 SCALE = 0.1  # of that bore: the room that counts as a margin of one
 
 
@@ -55,6 +60,8 @@ def rooms_of(rod: ForgedRod) -> Margins:
         for rule, room in rooms.found.items()
         if rule.partition(":")[0] not in IN_PROPORTION
     }
+    if rod.bolts:
+        found[f"{DRAWN}@{THIN_AT_SEAT}"] = (_wall_at_seats(rod) / bore - LEAST_AT_SEAT) / SCALE
     if rod.bolts and rod.limits.bolt_wall_mm and not rod.waive.get(BOLT_WALL):
         limit = rod.limits.bolt_wall_mm
         to_bore = measures.wall_to_bore_mm(Half(rod)).value
@@ -62,6 +69,15 @@ def rooms_of(rod: ForgedRod) -> Margins:
         if not rod.bolts.nut_mm:
             found[f"{BOLT_WALL}@dome"] = _height_to_spare(rod, limit) / limit
     return found
+
+
+def _wall_at_seats(rod: ForgedRod) -> float:
+    """From the bore to the radius beside a seat."""
+    assert rod.bolts and rod.cap and rod.big_end.boss_height_mm
+    heights = [rod.cap.seat_height_mm, *[rod.big_end.boss_height_mm] * bool(rod.bolts.nut_mm)]
+    fillet = rod.cap.seat_fillet_mm
+    to_centre = math.hypot(seat_wall_x(rod) + fillet, min(heights) + fillet)
+    return to_centre - fillet - rod.big_end.bore_mm / 2
 
 
 def _height_to_spare(rod: ForgedRod, wall: float) -> float:
@@ -93,6 +109,13 @@ def forging_margins(rod: ForgedRod) -> Margins:
 
     Those of the radii follow the curvature, which is smooth where a face is flat.
     """
+    return dict(_forging_margins(rod.model_dump_json()))
+
+
+@lru_cache(maxsize=200)  # the rods around a few steps
+def _forging_margins(stored: str) -> Margins:
+    rod = ForgedRod.model_validate_json(stored)
+    blank = Blank(rod)
     found: Margins = {}
     for check in forging_checks(rod, UNROUNDED):
         if rod.waive.get(check.name):
@@ -101,7 +124,7 @@ def forging_margins(rod: ForgedRod) -> Margins:
             found[f"{check.name}@blank"] = margin_of(check)
             continue
         patches, figure = OVER_PATCHES[check.name]
-        for number, values in enumerate(map(figure, patches(Blank(rod)))):
+        for number, values in enumerate(map(figure, patches(blank))):
             for start in range(0, len(values), STRETCH):
                 least = float(values[start : start + STRETCH].min())
                 found[f"{check.name}@patch {number}, {start}"] = (

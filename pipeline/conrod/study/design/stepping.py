@@ -1,7 +1,7 @@
 """From one rod, its margins and their slopes, to the next rod that can be drawn."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -16,12 +16,13 @@ from conrod.study.design.aims import AIM
 from conrod.study.design.linear import Chosen, Linear
 from conrod.study.design.margins import Margins, check_of, counterpart, worst_by_check
 from conrod.study.design.rounding import either_side, unit_of, with_round_tightening
-from conrod.study.design.shape_rows import DRAWN, WAVE, forging_margins, rooms_of, waves_of
+from conrod.study.design.shape_rows import DRAWN, RADII, WAVE, forging_margins, rooms_of, waves_of
+from conrod.study.design.shape_slopes import FORGING_STEP, Fence, fences, slopes_of
 from conrod.study.design.variables import Freedom
 
 Slopes = Mapping[str, Mapping[str, float]]  # by variable, then by row
 
-TRIES, GENTLE_TRIES = 12, 7  # to find a step that can be drawn
+TRIES, GENTLE_TRIES, FENCING_TRIES = 12, 7, 2  # to find a step that can be drawn
 SHORTER = 0.6
 MENDING_TIMES, MENDING_REACH = 5, 0.15  # of a variable's reach, and at most
 TO_BLAME = 0.15  # of the largest share that a variable has in a row's change
@@ -32,8 +33,7 @@ PENALTIES = {DRAWN: 1000.0, WAVE: 0.006} | dict.fromkeys(OF_FORGING, 200.0)
 # The open area of a split that is nearly shut has slopes of any sign. Its gap's are smooth, and a
 # little steeper than the area's are once it opens.
 STANDS_IN = {"split_open_area": "split_gap"}
-ROOM_STEP, FORGING_STEP = 1e-3, 5e-3
-LEAST_SLOPE = 1e-6
+ROOM_STEP = 1e-3
 SETTLED = 0.004  # a margin of the shape that is this far below its forecast is corrected
 
 
@@ -63,8 +63,14 @@ class Outlook:
         return list(self.freedom)
 
     @cached_property
-    def _rooms(self) -> Margins:
-        return _of_outline(self.rod)
+    def _of_blank(self) -> Margins:
+        """The forging rules count if they are among the margins."""
+        counts = any(check_of(row) in OF_FORGING for row in self.margins)
+        return forging_margins(self.rod) if counts else {}
+
+    @cached_property
+    def _all_margins(self) -> Margins:
+        return self.margins | self._of_blank | _of_outline(self.rod)
 
     @cached_property
     def _slopes_of_rows(self) -> dict[str, Floats]:
@@ -75,66 +81,43 @@ class Outlook:
             name = check_of(row)
             if like := counterpart(row.replace(name, STANDS_IN.get(name, name), 1), known):
                 found[row] = np.array([self.slopes.get(key, {}).get(like, 0) for key in self.keys])
-        return found | self._differences(_of_outline, ROOM_STEP)
-
-    def with_new_forging_slopes(self) -> Slopes:
-        """They need no mesh, and grow stale sooner than the others."""
-        found = self._differences(forging_margins, FORGING_STEP)
-        return {
-            key: {**self.slopes[key], **{row: float(each[index]) for row, each in found.items()}}
-            for index, key in enumerate(self.keys)
-            if key in self.slopes
-        }
-
-    def _differences(self, of: Callable[[ForgedRod], Margins], step: float) -> dict[str, Floats]:
-        """The slopes of margins that need no mesh. Those that no variable touches are left out."""
-        own = of(self.rod)
-        nudged = []
-        for key in self.keys:
-            try:
-                nudged.append(of(self.freedom.moved(self.rod, {key: step})))
-            except ValueError:  # it stands at an edge, past which no step is taken either
-                nudged.append(own)
-        slopes = {
-            row: np.array([each.get(row, margin) - margin for each in nudged]) / step
-            for row, margin in own.items()
-        }
-        return {row: each for row, each in slopes.items() if np.abs(each).max() > LEAST_SLOPE}
+        if self._of_blank:
+            found |= slopes_of(forging_margins, self.rod, self.freedom, FORGING_STEP)
+        return found | slopes_of(_of_outline, self.rod, self.freedom, ROOM_STEP)
 
     @cached_property
     def rows(self) -> list[str]:
         return [row for row in self._slopes_of_rows if row != AIM]
 
-    def _aiming_at(self, spare: Margins, missed: Margins) -> Linear:
-        slopes, margins = self._slopes_of_rows, self.margins | self._rooms
-        penalties = {
-            row: PENALTIES[check_of(row)] for row in self.rows if check_of(row) in PENALTIES
-        }
+    def _aiming_at(self, spare: Margins, missed: Margins, fenced: Sequence[Fence] = ()) -> Linear:
+        """The fences follow the rows."""
+        slopes, rows = self._slopes_of_rows, self.rows
+        margins = [self._all_margins[row] + missed.get(row, 0) - spare.get(row, 0) for row in rows]
+        leniency = [max(spare.get(row, 0) - self.floors.get(row, math.inf), 0) for row in rows]
+        names = [*rows, *(fence.row for fence in fenced)]
+        penalties = {row: PENALTIES[check_of(row)] for row in names if check_of(row) in PENALTIES}
         return Linear(
             aim=slopes[AIM],
-            margins=np.array(
-                [margins[row] + missed.get(row, 0) - spare.get(row, 0) for row in self.rows]
-            ),
-            slopes=np.array([slopes[row] for row in self.rows]),
-            checks=[row if row in penalties else check_of(row) for row in self.rows],
+            margins=np.array([*margins, *(fence.margin for fence in fenced)]),
+            slopes=np.array([*(slopes[row] for row in rows), *(fence.slopes for fence in fenced)]),
+            checks=[row if row in penalties else check_of(row) for row in names],
             penalties=penalties,
             only_mends=self.only_mends,
-            leniency=np.array(
-                [max(spare.get(row, 0) - self.floors.get(row, math.inf), 0) for row in self.rows]
-            ),
+            leniency=np.pad(leniency, (0, len(fenced))),
         )
 
     def step(self, reach: Floats, spare: Margins) -> Step | None:
         """Each variable goes no further than its reach. Each row is to keep what `spare` gives.
 
         The margins of the shape are quick to find, so they are found again at the step's end. If
-        they fall short, the step is chosen anew: with the difference, or with less reach for the
-        variables that are to blame, or in the end for all.
+        they fall short, the step is chosen anew: with fences where it broke a radius, with the
+        difference, or with less reach for the variables that are to blame, or in the end for all.
         """
         missed: Margins = {}
+        fenced: list[Fence] = []
         found = None
         for attempt in range(TRIES):
-            linear = self._aiming_at(spare, missed)
+            linear = self._aiming_at(spare, missed, fenced)
             chosen = linear.best(*self._bounds(reach))
             hoped = self._hoped(linear, chosen.step)
             of_shape: Margins = {}
@@ -152,7 +135,11 @@ class Outlook:
                 if attempt or not lacks:
                     break
             worst = min(lacks, key=lacks.__getitem__, default="")
-            if worst and attempt < GENTLE_TRIES and lacks[worst] > -CLIFF:
+            if attempt < FENCING_TRIES and (more := self._fences(chosen.step, of_shape, spare)):
+                fenced += more
+                mild = {row: lack for row, lack in lacks.items() if check_of(row) not in RADII}
+                missed |= {row: missed.get(row, 0) + lack for row, lack in mild.items()}
+            elif worst and attempt < GENTLE_TRIES and lacks[worst] > -CLIFF:
                 missed |= {row: missed.get(row, 0) + lack for row, lack in lacks.items()}
             elif worst and attempt < GENTLE_TRIES:
                 shares = np.abs(self._slopes_of_rows[worst] * chosen.step)
@@ -163,6 +150,16 @@ class Outlook:
                 missed = {row: SHORTER**2 * miss for row, miss in missed.items()}
         return found
 
+    def _fences(self, step: Floats, of_shape: Margins, spare: Margins) -> list[Fence]:
+        """For the radii that the step would break too far."""
+        before = self._of_blank
+        wanted = {
+            row: min(spare.get(row, 0), before.get(row, 0))
+            for row, margin in of_shape.items()
+            if check_of(row) in RADII and margin < min(before.get(row, 0), -self.leeway)
+        }
+        return fences(self.rod, self.freedom, step, wanted) if before and wanted else []
+
     def with_room_to_mend(self, reach: Floats, spare: Margins) -> Floats:
         """Those that mend a check best go further, or metal would be added wherever it helps."""
         mending = replace(self._aiming_at(spare, {}), only_mends=True)
@@ -170,7 +167,8 @@ class Outlook:
         return np.maximum(reach, np.abs(mending.best(*self._bounds(further)).step))
 
     def _hoped(self, linear: Linear, step: Floats) -> Margins:
-        return dict(zip(self.rows, (linear.margins + linear.slopes @ step).tolist(), strict=True))
+        hoped = linear.margins + linear.slopes @ step
+        return dict(zip(self.rows, hoped.tolist(), strict=False))  # without the fences
 
     def _examined(self, rod: ForgedRod) -> tuple[Margins, str]:
         """The margins of its shape as far as they can be found, and any objection to it."""
@@ -187,7 +185,7 @@ class Outlook:
 
     def _require_forgeable(self, found: Margins) -> None:
         """No forging rule may be broken that was not, nor broken further."""
-        before, after = worst_by_check(self.margins), worst_by_check(found)
+        before, after = worst_by_check(self._of_blank), worst_by_check(found)
         for name in OF_FORGING:
             if name in before and after[name] < min(before[name], -self.leeway):
                 raise ValueError(f"it would break {name}.")
@@ -195,7 +193,7 @@ class Outlook:
     def _step(
         self, rod: ForgedRod, chosen: Chosen, hoped: Margins, spare: Margins, of_shape: Margins
     ) -> Step:
-        priced = zip(self.rows, chosen.prices.tolist(), strict=True)
+        priced = zip(self.rows, chosen.prices.tolist(), strict=False)
         prices = {row: price for row, price in priced if price and check_of(row) != WAVE}
         rows = [row for row in self.margins if row in hoped]
         foreseen = {row: of_shape.get(row, hoped[row] + spare.get(row, 0)) for row in rows}

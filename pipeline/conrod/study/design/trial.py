@@ -123,6 +123,6 @@ def _rows(judged: Judged, rod: ForgedRod, asked: Asked, spots: Mapping[str, Spot
     checks = {name: list(each.values()) for name, each in judged.checks.items()}
     rows = margins.check_margins(checks)
     rows |= margins.section_margins(rows, judged.modes)
-    rows |= margins.spot_margins(spots, judged.safety) | forging_margins(rod)
+    rows |= margins.spot_margins(spots, judged.safety)
     rows |= brief_margins(asked.brief, figures, judged.points, rod, case)
     return rows | {AIM: aim_of(asked.brief, figures)}

@@ -38,7 +38,12 @@ KEPT = (
 )  # fmt: skip
 # The ranges follow the bores and not the start, so that every start may reach the same rod.
 REACH = 6.0  # a factor, on the usual value
-FACES, FACE_REACH = ("*.land_mm", "cap.wall_mm"), 3.0  # no check sees the thrust on a side face
+SHORTER_REACHES = {
+    # No check sees the thrust on a side face.
+    **dict.fromkeys(("small_end.land_mm", "big_end.land_mm", "cap.wall_mm"), 3.0),
+    # A sharper edge ripples where it runs into a boss, and its least radius then bars most steps.
+    "forging.edge_mm": 2.0,
+}
 USUAL_THREAD, THREAD_RANGE = 0.19, (0.5, 1.6)  # of the big-end bore, and of that
 NUT = 1.6  # over its thread
 DRAFTS_DEG = (1.0, 15.0)
@@ -118,7 +123,7 @@ def _bounds(key: str, value: float, usual: Mapping[str, float]) -> tuple[float, 
     if key.startswith("assembly."):
         return value / FIT_REACH, value * FIT_REACH
     middle = usual.get(key, value) if key.endswith("_mm") else value
-    reach = FACE_REACH if matches(key, FACES) else REACH
+    reach = SHORTER_REACHES.get(key, REACH)
     least, most = max(middle / reach, LEAST_MM), middle * reach
     if key == "forging.draft_deg":
         least, most = DRAFTS_DEG
