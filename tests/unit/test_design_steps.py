@@ -14,17 +14,37 @@ from conrod.loading.sources import Source, typed_settings
 from conrod.mechanics.bolts import scatter, yield_force
 from conrod.records.check import Check
 from conrod.shape.feasibility import check_shape
+from conrod.shape.forged.half import Half
+from conrod.shape.forged.parting import NO_FLANK, parting_line
 from conrod.shape.forged.pocket import NO_FLOOR
+from conrod.shape.rules import WALL_MM
 from conrod.study.design.aims import AIM
-from conrod.study.design.linear import FURTHER, PENALTY, RELUCTANCE, Linear
+from conrod.study.design.linear import FURTHER, LENIENT, PENALTY, RELUCTANCE, Linear
 from conrod.study.design.margins import corrected, corrections, margin_of, worst_by_check
 from conrod.study.design.rod_file import write_rod
 from conrod.study.design.rounding import with_thread
-from conrod.study.design.shape_rows import DRAWN, RADII, SCALE, SPARE, forging_margins, rooms_of
+from conrod.study.design.shape_rows import (
+    DRAWN,
+    LEAST_AT_SEAT,
+    RADII,
+    SCALE,
+    SPARE,
+    THIN_AT_SEAT,
+    forging_margins,
+    rooms_of,
+)
+from conrod.study.design.shape_slopes import fences
 from conrod.study.design.stepping import Outlook
 from conrod.study.design.swing import GAP, swing_margins
 from conrod.study.design.threads import drawn_with_thread
-from conrod.study.design.variables import THREAD, Freedom, is_retightened, matches, variables_of
+from conrod.study.design.variables import (
+    THREAD,
+    Freedom,
+    is_retightened,
+    matches,
+    usual_threads,
+    variables_of,
+)
 from support import FORGED, ROOT
 
 NEAR_BOLTS = ("bolts", "big_end.boss_*", "cap.seat_*", "cap.rib_height_mm")
@@ -46,6 +66,23 @@ def test_steps_reach_the_lightest_beam_and_its_prices(start):
         logs += chosen.step
     assert np.exp(logs) == pytest.approx(np.array([1, 2]) * 2 ** (1 / 3))
     assert chosen.prices == pytest.approx([2 / 3, 1 / 3], abs=2 * RELUCTANCE)
+
+
+@pytest.mark.parametrize(("slope", "bought"), [(2 / LENIENT, 0.05), (0.5 / LENIENT, 0.01)])
+def test_a_lenient_margin_is_bought_only_if_it_is_cheap(slope, bought):
+    """It lacks 5 %, of which 4 % may wait."""
+    lenient = np.array([0.04])
+    linear = Linear(np.ones(1), np.array([-0.05]), np.array([[slope]]), ["a"], leniency=lenient)
+    chosen = linear.best(np.full(1, -1.0), np.full(1, 1.0))
+    assert slope * chosen.step == pytest.approx([bought])
+    assert chosen.prices == pytest.approx([(1 + RELUCTANCE) / slope])
+
+
+def test_a_check_that_passes_is_not_given_up_for_one_that_fails():
+    """One variable mends the first three times as fast as it breaks the second."""
+    margins, slopes = np.array([-0.5, 0.02]), np.array([[3.0], [-1.0]])
+    linear = Linear(np.zeros(1), margins, slopes, list("ab"), leniency=np.array([0.49, 0]))
+    assert linear.best(np.full(1, -0.1), np.full(1, 0.1)).step == pytest.approx([0.02])
 
 
 def test_a_step_that_only_mends_saves_nothing():
@@ -135,7 +172,8 @@ def test_a_rod_has_room_in_every_rule_just_if_it_can_be_drawn(seed):
     keys = random.choice([key for key in freedom_of(rod) if key != THREAD], 8, replace=False)
     rod = changed(rod, {key: values[key] * random.uniform(-0.4, 0.4) for key in keys})
     drawn = {row: room for row, room in rooms_of(rod).items() if row.startswith(DRAWN)}
-    rooms = [room for row, room in drawn.items() if NO_FLOOR not in row]  # no quick rule
+    no_quick_rules = (NO_FLOOR, NO_FLANK, THIN_AT_SEAT)
+    rooms = [room for row, room in drawn.items() if not any(n in row for n in no_quick_rules)]
     if min(rooms) >= -SPARE / SCALE:
         check_shape(rod, quick=True)
     else:
@@ -150,6 +188,58 @@ def test_a_step_sees_the_pockets_floor_shrink_as_the_flanges_grow():
     row = next(row for row in before if row.endswith(f"{NO_FLOOR} #3"))  # half way along
     lost_mm = (before[row] - after[row]) * SCALE * rod.big_end.bore_mm
     assert lost_mm == pytest.approx(0.5, rel=0.05)
+
+
+def test_a_step_sees_the_flank_run_out_between_neck_and_shoulder():
+    rod = load_rod(FORGED)
+    radii = [freedom_of(rod)[f"shank.{name}_radius_mm"] for name in ("neck", "shoulder")]
+    freedom = Freedom(radii, retightens=False)
+    for _ in range(12):
+        outlook = Outlook(rod, freedom, {}, {key: {AIM: -0.1} for key in freedom})
+        step = outlook.step(np.full(2, 0.12), {})
+        rod = step.rod
+    line = parting_line(Half(rod))
+    assert any(NO_FLANK in row for row in step.prices)
+    assert 0 < (line.neck.start - line.shoulder.start).imag < 0.05 * rod.length_mm
+
+
+def test_the_wall_at_the_seats_is_the_one_that_a_drawing_needs():
+    """At the least height that can be drawn, the seat's radius leaves WALL_MM to the bore."""
+    rod = load_rod(FORGED, ["cap.seat_fillet_mm=8"])
+    (cutting,) = (room for row, room in rooms_of(rod).items() if "cut into the bore" in row)
+    bore = rod.big_end.bore_mm
+    lowest = changed(rod, {"cap.seat_height_mm": -(cutting * SCALE + SPARE) * bore})
+    room = rooms_of(lowest)[f"{DRAWN}@{THIN_AT_SEAT}"]
+    assert (room * SCALE + LEAST_AT_SEAT) * bore == pytest.approx(WALL_MM)
+
+
+def test_a_fence_stands_where_a_step_breaks_a_radius():
+    rod = load_rod(FORGED)
+    freedom = Freedom([freedom_of(rod)["forging.edge_mm"]], retightens=False)
+    before = forging_margins(rod)
+    row = min((row for row in before if row.startswith("forging_edge")), key=before.get)
+    (fence,) = fences(rod, freedom, np.array([-0.2]), {row: before[row] - 0.03})
+    at_fence = freedom.moved(rod, {"forging.edge_mm": -fence.margin / fence.slopes[0]})
+    assert forging_margins(at_fence)[row] == pytest.approx(before[row] - 0.03, abs=1e-3)
+
+
+def test_rods_with_the_same_bores_have_the_same_ranges():
+    stock = load_rod(FORGED)
+    values = dimensions_of(stock)
+    other = changed(stock, {key: -0.1 * values[key] for key in freedom_of(stock) if key != THREAD})
+    ranges = [
+        {each.key: (each.least, each.most) for each in freedom_of(rod, ["*.pad.*"]).variables}
+        for rod in (stock, other)
+    ]
+    differing = {key for key in ranges[0] if ranges[0][key] != ranges[1][key]}
+    fits = {"assembly.bush_fit.interference_mm", "assembly.shell_fit.crush_mm"}
+    assert differing == {*fits, "bolts.torque_nm"}
+    assert usual_threads(stock) == usual_threads(load_rod(FORGED, ["bolts.thread_mm=13"]))
+
+
+def test_a_range_takes_in_a_start_that_lies_outside_it():
+    rod = load_rod(FORGED, ["big_end.land_mm=0.8"])
+    assert freedom_of(rod)["big_end.land_mm"].least == 0.8
 
 
 def test_the_stretches_of_a_blank_have_the_least_radii_that_its_checks_find():

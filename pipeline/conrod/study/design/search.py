@@ -30,9 +30,11 @@ from conrod.study.design.threads import drawn_with_thread
 from conrod.study.design.variables import THREAD, Freedom, is_retightened, variables_of
 
 STEPS_PER_ROUND = 4  # the last of which brings new slopes
-MOST_ROUNDS = {"shape": 9, "finish": 5}
+MOST_ROUNDS = {"shape": 15, "finish": 5}
 FRESH_REACH = {"shape": 0.08, "finish": 0.04}  # the least, whenever the slopes are new
-SETTLED = {"shape": 0.015, "finish": 0.006}  # a round that changes the aim less is the last
+# A stage has settled if that many rounds have changed the aim by less than that. The way from a
+# slim shank to a deep one gains little in each round, and much in all.
+SETTLED = {"shape": (2, 0.008), "finish": (1, 0.006)}
 MENDED = 0.15  # no round is the last in which the sum of the negative margins fell by more
 FINISHING_REACH, CORRECTING_REACH = 0.06, 0.035
 MOST_SIGN_OFFS = 5
@@ -109,14 +111,15 @@ class Searcher:
 
     def _descend(self, descent: Descent, keep_rounds: int) -> None:
         """Until it settles, or there is time only for that many rounds and two sign-offs."""
+        (rounds, least_change), aims = SETTLED[self._stage], [descent.trial.figures[AIM]]
         for rounds_left in reversed(range(MOST_ROUNDS[self._stage])):
-            before, start = descent.trial.figures[AIM], self._bench.spent
-            lacked = shortfall(descent.margins)
+            start, lacked = self._bench.spent, shortfall(descent.margins)
             for _ in range(STEPS_PER_ROUND - 1):
                 descent.advance()
                 if descent.is_misled:
                     break
-            has_settled = abs(descent.trial.figures[AIM] - before) < SETTLED[self._stage]
+            aims.append(descent.trial.figures[AIM])
+            has_settled = np.ptp(aims[-1 - rounds :]) < least_change
             has_settled &= lacked - shortfall(descent.margins) < MENDED
             has_settled &= not descent.is_misled
             needed = (keep_rounds + 1) * self._round_s + SIGNING_TRIALS * descent.trial.seconds
