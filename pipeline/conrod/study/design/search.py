@@ -33,7 +33,8 @@ STEPS_PER_ROUND = 4  # the last of which brings new slopes
 MOST_ROUNDS = {"shape": 15, "finish": 5}
 FRESH_REACH = {"shape": 0.08, "finish": 0.04}  # the least, whenever the slopes are new
 # A stage has settled if that many rounds have changed the aim by less than that. The way from a
-# slim shank to a deep one gains little in each round, and much in all.
+# slim shank to a deep one gains little in each round, and much in all. And where a split is about
+# to open, the rounds swing to and fro.
 SETTLED = {"shape": (2, 0.008), "finish": (1, 0.006)}
 MENDED = 0.15  # no round is the last in which the sum of the negative margins fell by more
 FINISHING_REACH, CORRECTING_REACH = 0.06, 0.035
@@ -119,7 +120,7 @@ class Searcher:
                 if descent.is_misled:
                     break
             aims.append(descent.trial.figures[AIM])
-            has_settled = np.ptp(aims[-1 - rounds :]) < least_change
+            has_settled = abs(aims[-1] - aims[-1 - rounds :][0]) < least_change
             has_settled &= lacked - shortfall(descent.margins) < MENDED
             has_settled &= not descent.is_misled
             needed = (keep_rounds + 1) * self._round_s + SIGNING_TRIALS * descent.trial.seconds
