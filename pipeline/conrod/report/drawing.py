@@ -193,13 +193,9 @@ def _parting_section(sheet: Sheet) -> None:
     rod, big, cap = sheet.rod, sheet.rod.big_end, sheet.rod.cap
     view = sheet.long_view(68, from_front)
     sheet.cut(view, 0 * Z, Z)
-    view.text(
-        -rod.length_mm / 2,
-        "Parting plane",
-        -1j * (rod.shank.bottom_width_mm / 2 * sheet.scale + 8),
-        size=10,
-    )
     half = sheet.blank.quarters[0].half
+    flank = half.half_width(-rod.length_mm * np.linspace(0.4, 0.6, 9)).max()
+    view.text(-rod.length_mm / 2, "Parting plane", -1j * (flank * sheet.scale + 8), size=10)
     lines = [quarter.outside.line for quarter in sheet.blank.quarters]
     for y in (max(line.shoulder.start.imag for line in lines), lines[0].neck.start.imag):
         _across(view, y, round(2 * float(half.half_width(np.array(y))), 1), 0)
