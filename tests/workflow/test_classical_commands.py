@@ -150,7 +150,7 @@ def test_limits_of_a_part_with_no_formulas_are_kept_and_a_misspelt_one_is_refuse
 
 def test_the_checks_that_a_part_may_keep_limits_for_are_those_that_its_formulas_make():
     made = {found.check.name for found in sheet_of(load_rod(STOCK), load_case(RATED)).findings}
-    of_the_rod = {name for name in made if "pin" not in name and "piston" not in name}
+    of_the_rod = {name for name in made if not {"pin", "piston"} & set(name.split("_"))}
     assert of_the_rod == {name for names in CHECKS_OF_PARTS.values() for name in names}
 
 

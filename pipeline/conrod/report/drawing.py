@@ -139,7 +139,8 @@ def _front_view(sheet: Sheet) -> None:
         view.leader(
             _front(-middle.conjugate()), 9j * towards.conjugate() / -abs(towards), f"R{size:g}"
         )
-    y, width = _section_y(sheet), rod.shank.bottom_width_mm / 2 + 5 / sheet.scale
+    y = _section_y(sheet)
+    width = float(sheet.blank.quarters[0].half.half_width(np.array(y))) + 5 / sheet.scale
     view.centre_line(y - 1j * width, y + 1j * width)
     for side in (1j, -1j):
         view.text(y + side * width, "B", 3 * side, size=10)
