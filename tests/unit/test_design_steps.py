@@ -15,9 +15,9 @@ from conrod.mechanics.bolts import scatter, yield_force
 from conrod.records.check import Check
 from conrod.shape.feasibility import check_shape
 from conrod.shape.forged.half import Half
+from conrod.shape.forged.machining import lowest_seat, seat_wall_x
 from conrod.shape.forged.parting import NO_FLANK, parting_line
 from conrod.shape.forged.pocket import NO_FLOOR
-from conrod.shape.rules import WALL_MM
 from conrod.study.design.aims import AIM
 from conrod.study.design.linear import FURTHER, LENIENT, PENALTY, RELUCTANCE, Linear
 from conrod.study.design.margins import corrected, corrections, margin_of, worst_by_check
@@ -25,7 +25,6 @@ from conrod.study.design.rod_file import write_rod
 from conrod.study.design.rounding import with_thread
 from conrod.study.design.shape_rows import (
     DRAWN,
-    LEAST_AT_SEAT,
     RADII,
     SCALE,
     SPARE,
@@ -203,14 +202,21 @@ def test_a_step_sees_the_flank_run_out_between_neck_and_shoulder():
     assert 0 < (line.neck.start - line.shoulder.start).imag < 0.05 * rod.length_mm
 
 
-def test_the_wall_at_the_seats_is_the_one_that_a_drawing_needs():
-    """At the least height that can be drawn, the seat's radius leaves WALL_MM to the bore."""
+@pytest.mark.parametrize("wall", [1.0, 2.5])
+def test_the_lowest_seat_leaves_that_wall_between_its_radius_and_the_bore(wall):
     rod = load_rod(FORGED, ["cap.seat_fillet_mm=8"])
-    (cutting,) = (room for row, room in rooms_of(rod).items() if "cut into the bore" in row)
-    bore = rod.big_end.bore_mm
-    lowest = changed(rod, {"cap.seat_height_mm": -(cutting * SCALE + SPARE) * bore})
-    room = rooms_of(lowest)[f"{DRAWN}@{THIN_AT_SEAT}"]
-    assert (room * SCALE + LEAST_AT_SEAT) * bore == pytest.approx(WALL_MM)
+    centre = seat_wall_x(rod) + 8 + 1j * (lowest_seat(rod, wall) + 8)
+    radius = centre - 8 * np.exp(1j * np.linspace(0, np.pi / 2, 2000))
+    assert np.abs(radius).min() - rod.big_end.bore_mm / 2 == pytest.approx(wall, abs=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_steps_between_two_rods_are_those_that_were_taken(seed):
+    """The head and the waist grow with the thread, and are variables too."""
+    rod = load_rod(PETROL)
+    freedom, random = freedom_of(rod), np.random.default_rng(seed)
+    steps = {key: random.uniform(-0.01, 0.01) for key in freedom}
+    assert freedom.between(rod, freedom.moved(rod, steps)) == pytest.approx(steps)
 
 
 def test_a_fence_stands_where_a_step_breaks_a_radius():

@@ -1,5 +1,7 @@
 """Where a forged rod's machined faces lie."""
 
+import math
+
 import numpy as np
 
 from conrod.arrays import Floats
@@ -13,6 +15,21 @@ def seat_wall_x(rod: ForgedRod) -> float:
     assert rod.bolts and rod.cap
     rim = (rod.bolts.spacing_mm - rod.bolts.widest_mm) / 2
     return rim - rod.cap.seat_clearance_mm - rod.cap.seat_fillet_mm
+
+
+def seat_heights(rod: ForgedRod) -> dict[str, float]:
+    """Of the seats of heads and nuts, from the split, by key."""
+    assert rod.bolts and rod.cap and rod.big_end.boss_height_mm
+    of_nuts = {"big_end.boss_height_mm": rod.big_end.boss_height_mm} if rod.bolts.nut_mm else {}
+    return {"cap.seat_height_mm": rod.cap.seat_height_mm} | of_nuts
+
+
+def lowest_seat(rod: ForgedRod, wall: float) -> float:
+    """The height at which the radius beside a seat leaves that wall to the bore."""
+    assert rod.cap
+    fillet = rod.cap.seat_fillet_mm
+    to_centre, across = rod.big_end.bore_mm / 2 + wall + fillet, seat_wall_x(rod) + fillet
+    return math.sqrt(max(to_centre**2 - across**2, 0)) - fillet
 
 
 def eye_top(eye: ForgedEye) -> float:

@@ -13,7 +13,14 @@ from conrod.shape.bolt_rules import check_bolts
 from conrod.shape.end_rules import LEAST_CHAMFER_MM, check_bearings
 from conrod.shape.forged.blank import Blank
 from conrod.shape.forged.half import Half
-from conrod.shape.forged.machining import eye_half_width, eye_top, seat_wall_x, step_length
+from conrod.shape.forged.machining import (
+    eye_half_width,
+    eye_top,
+    lowest_seat,
+    seat_heights,
+    seat_wall_x,
+    step_length,
+)
 from conrod.shape.forged.measures import forged_wall_mm, least, least_draft_deg
 from conrod.shape.forged.parting import PAD_ROUNDNESS
 from conrod.shape.outline import bolt_line_of
@@ -180,9 +187,8 @@ def _cap(rules: Rules, half: Half) -> None:
     wall_x, fillet = seat_wall_x(rod), cap.seat_fillet_mm
     rules.at_most("cap.seat_fillet_mm", fillet + wall_x - big.bore_mm / 6,
                   "the seats leave no room for the cap's back", "reduce cap.seat_clearance_mm")
-    clear = math.sqrt(max((big.bore_mm / 2 + WALL_MM + fillet) ** 2 - (wall_x + fillet) ** 2, 0))
-    for key in ("cap.seat_height_mm", "big_end.boss_height_mm")[: 1 + bool(rod.bolts.nut_mm)]:
-        rules.at_least(key, clear - fillet,
+    for key in seat_heights(rod):
+        rules.at_least(key, lowest_seat(rod, WALL_MM),
                        "the seats would cut into the bore", "increase bolts.spacing_mm")
     rules.at_least("cap.wall_mm", WALL_MM + (big.chamfer_mm or 0),
                    "there would be no side face", "leave out any chamfer")

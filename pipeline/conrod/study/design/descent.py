@@ -11,7 +11,9 @@ from conrod.inputs.rod import ForgedRod
 from conrod.records.design import Trial
 from conrod.study.design.aims import BALANCE
 from conrod.study.design.bench import Bench
+from conrod.study.design.kinks import kink_fences
 from conrod.study.design.margins import Margins, check_of, corrected, corrections, worst_by_check
+from conrod.study.design.shape_slopes import Fence
 from conrod.study.design.spares import enough_of
 from conrod.study.design.stepping import Outlook, Slopes, Step
 from conrod.study.design.variables import Freedom
@@ -19,6 +21,9 @@ from conrod.study.design.variables import Freedom
 LONGEST_REACH, SHORTEST_REACH = 0.12, 0.004
 # A variable that turns back reaches less far, and one that goes straight on reaches further.
 TURNED, STRAIGHT = 0.55, 1.2
+LEAST_PACE, QUICKER = 0.015, 1.35
+MENDING_TIMES, MENDING_REACH = 5, 0.15  # of a variable's reach, and at most
+REMEMBERED = 3  # sets of slopes
 WORSE = 0.6  # all of them, after a step that broke the checks
 TOLERATED = 0.05  # the sum of negative margins that a step may add
 LEEWAY = 0.1  # the radii of a blank are far from linear, and would keep every step short
@@ -53,6 +58,11 @@ class Descent:
     is_misled: bool = False  # the last step added metal in vain, so the slopes are stale
     _overreach: Margins = field(default_factory=dict)  # by check, on top of its spare
     _taken: dict[str, float] = field(default_factory=dict)
+    _pace: dict[str, float] = field(default_factory=dict)  # the reach whenever the slopes are new
+    _tangents: list[Outlook] = field(default_factory=list)  # where slopes were found, in turn
+
+    def __post_init__(self) -> None:
+        self._take_slopes()
 
     @property
     def margins(self) -> Margins:
@@ -71,7 +81,7 @@ class Descent:
         floors = {}
         for row, margin in self.margins.items():
             if check_of(row) != BALANCE:
-                enough = enough_of(row, self.spare(row)) + self._overreach.get(check_of(row), 0)
+                enough = enough_of(row, self.spare(row))
                 floors[row] = enough if self.is_on_own_mesh else min(enough, margin + LEAST_MENDING)
         return floors
 
@@ -91,15 +101,34 @@ class Descent:
     def limit_reach(self, reach: float) -> None:
         self.reach, self._taken = dict.fromkeys(self.freedom, reach), {}
 
-    def widen_reach(self, least: float) -> None:
-        self.reach = dict(zip(self.freedom, self._reach.clip(min=least).tolist(), strict=True))
+    def set_pace(self, most: float) -> None:
+        """With new slopes. A variable that they send back has passed its best value.
+
+        Between two sets of slopes it goes straight on, so only here does that show.
+        """
+        pace = np.array([min(self._pace.get(key, most), most) for key in self.freedom])
+        if len(self._tangents) > 1:
+            travel = np.array([*self.freedom.between(self._tangents[-2].rod, self.rod).values()])
+            heading = self.outlook.heading(pace, self.spares)
+            goes_on = np.abs(heading) > 0.9 * pace
+            pace *= np.where(travel * heading < -1e-8, TURNED, np.where(goes_on, QUICKER, 1))
+        self._pace = dict(zip(self.freedom, pace.clip(LEAST_PACE, most).tolist(), strict=True))
+        self.reach, self._taken = dict(self._pace), {}
 
     def proposed(self, only_mends: bool = False) -> Step | None:
         outlook, reach = replace(self.outlook, only_mends=only_mends), self._reach
-        spares = self._spares_for(only_mends)
+        spares, kinks = self._spares_for(only_mends), self._kinks
         if self.is_on_own_mesh:
-            reach = outlook.with_room_to_mend(reach, spares)
-        return outlook.step(reach, spares)
+            # Those that mend a check best go further, or metal would be added wherever it helps.
+            further = np.maximum(np.minimum(MENDING_TIMES * reach, MENDING_REACH), reach)
+            mending = replace(outlook, only_mends=True).heading(further, spares, kinks)
+            reach = np.maximum(reach, np.abs(mending))
+        return outlook.step(reach, spares, kinks)
+
+    @property
+    def _kinks(self) -> list[Fence]:
+        now, spares = self.outlook, self.spares
+        return [fence for each in self._tangents[:-1] for fence in kink_fences(each, now, spares)]
 
     def _spares_for(self, only_mends: bool) -> Margins:
         """A row that has enough need only keep it. Each new mesh would otherwise add metal."""
@@ -154,12 +183,16 @@ class Descent:
             print(f"A rod could not be analysed. {trial.failure}", flush=True)
             return trial.failure
         self.rod, self.donor, self.trial = rod, donor, trial
-        if trial.slopes:
-            self.slopes = trial.slopes
         if self.corrections and not self.is_on_own_mesh and not keeps_mesh:
             self.correct_for_the_mesh()
+        self._take_slopes()
         self.watch(self)
         return ""
+
+    def _take_slopes(self) -> None:
+        if self.trial.slopes:
+            self.slopes = self.trial.slopes
+            self._tangents = [*self._tangents, self.outlook][-REMEMBERED:]
 
     def correct_for_the_mesh(self) -> None:
         """From then on it is done again with each new mesh."""

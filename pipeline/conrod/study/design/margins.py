@@ -53,12 +53,12 @@ def check_margins(checks: Mapping[str, Sequence[Check]]) -> Margins:
         f"{check.name}@{case}": margin_of(check)
         for case, of_case in checks.items()
         for check in of_case
-        if not check.waived and check.name not in UNSTEERED and not _has_spots(check.name)
+        if not check.waived and check.name not in UNSTEERED and not is_spot(check.name)
     }
 
 
-def _has_spots(name: str) -> bool:
-    return name.startswith("fatigue_")
+def is_spot(row: str) -> bool:
+    return row.startswith("fatigue_")
 
 
 @dataclass(frozen=True)
@@ -130,9 +130,9 @@ def counterpart(row: str, among: Collection[str]) -> str | None:
     """
     if row in among:
         return row
-    if not _has_spots(name := check_of(row)):
+    if not is_spot(row):
         return None
-    alike = [other for other in among if check_of(other) == name]
+    alike = [other for other in among if check_of(other) == check_of(row)]
     return min(alike, key=lambda other: math.dist(_cell(row), _cell(other)), default=None)
 
 

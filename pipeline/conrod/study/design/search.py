@@ -31,13 +31,13 @@ from conrod.study.design.variables import THREAD, Freedom, is_retightened, varia
 
 STEPS_PER_ROUND = 4  # the last of which brings new slopes
 MOST_ROUNDS = {"shape": 15, "finish": 5}
-FRESH_REACH = {"shape": 0.08, "finish": 0.04}  # the least, whenever the slopes are new
+MOST_PACE = {"shape": 0.12, "finish": 0.04}  # of a variable, whenever the slopes are new
 # A stage has settled if that many rounds have changed the aim by less than that. The way from a
 # slim shank to a deep one gains little in each round, and much in all. And where a split is about
 # to open, the rounds swing to and fro.
 SETTLED = {"shape": (2, 0.008), "finish": (1, 0.006)}
 MENDED = 0.15  # no round is the last in which the sum of the negative margins fell by more
-FINISHING_REACH, CORRECTING_REACH = 0.06, 0.035
+CORRECTING_REACH = 0.035
 MOST_SIGN_OFFS = 5
 WORTH_A_SIGN_OFF = 0.015  # of the aim
 MENDING_STEPS = 6  # at most, until a rounded rod is foreseen to pass
@@ -78,7 +78,7 @@ class Searcher:
             self._descend(descent, keep_rounds=2)
             self._choose_bolts(descent)
             descent.correct_for_the_mesh()
-            descent.limit_reach(FINISHING_REACH)
+            descent.set_pace(MOST_PACE[self._stage])
             self._descend(descent, keep_rounds=0)
         except Stuck as why:
             print(f"It goes on to the sign-off from where it stands. {why}", flush=True)
@@ -105,7 +105,6 @@ class Searcher:
             raise ConrodError(f"Its start could not be analysed. {reason}")
         self._round_s = 1.5 * trial.seconds
         descent = Descent(self._bench, freedom, rod, rod, trial, self._spare, self._watch)
-        descent.slopes = trial.slopes
         self._note(start=self._candidate(layout.FIRST, descent, trial))
         self._watch(descent)
         return descent
@@ -136,7 +135,7 @@ class Searcher:
             descent.advance(with_slopes=True)
         if not descent.trial.slopes:
             descent.advance(with_slopes=True)
-        descent.widen_reach(FRESH_REACH[self._stage])
+        descent.set_pace(MOST_PACE[self._stage])
 
     def _choose_bolts(self, descent: Descent) -> None:
         """From here on the thread is a standard one, and no variable."""
@@ -156,7 +155,7 @@ class Searcher:
     def _sign_off(self, descent: Descent) -> str:
         for number in range(1, MOST_SIGN_OFFS + 1):
             start = self._bench.spent
-            self._settle(descent, only_mends=self._has_signed and not self._has_winner)
+            self._settle(descent, only_mends=not self._has_winner)
             name = layout.candidate(number)
             write_rod(self._folder / name, self._source, descent.rod, "a candidate")
             trial = self._bench.sign_off(self._folder / name, descent.rod)

@@ -14,7 +14,7 @@ from conrod.inputs.schema import Conflict
 from conrod.shape.forged import measures
 from conrod.shape.forged.blank import Blank
 from conrod.shape.forged.half import Half
-from conrod.shape.forged.machining import seat_wall_x
+from conrod.shape.forged.machining import lowest_seat, seat_heights
 from conrod.shape.forged.parting import NO_FLANK
 from conrod.shape.forged.pocket import NO_FLOOR, pocket_of
 from conrod.shape.forged.rules import check_forged
@@ -41,7 +41,7 @@ WALL_SPARE, DOME_SPARE = 0.01, 2.0  # the parting line is smoothed, which flatte
 LEAST_FLANK = 3  # times what can be drawn, since a flank that is too short has no measure
 # Of that bore. A search would cut the cap down to a hinge there, whose stress no mesh agrees on.
 LEAST_AT_SEAT = 0.03
-THIN_AT_SEAT = "cap.seat_fillet_mm: the wall from the seats to the bore"
+THIN_AT_SEAT = "the seats would leave too thin a wall to the bore"
 SCALE = 0.1  # of that bore: the room that counts as a margin of one
 
 
@@ -61,7 +61,9 @@ def rooms_of(rod: ForgedRod) -> Margins:
         if rule.partition(":")[0] not in IN_PROPORTION
     }
     if rod.bolts:
-        found[f"{DRAWN}@{THIN_AT_SEAT}"] = (_wall_at_seats(rod) / bore - LEAST_AT_SEAT) / SCALE
+        lowest = lowest_seat(rod, LEAST_AT_SEAT * bore)
+        for key, height in seat_heights(rod).items():
+            found[f"{DRAWN}@{key}: {THIN_AT_SEAT}"] = (height - lowest) / bore / SCALE
     if rod.bolts and rod.limits.bolt_wall_mm and not rod.waive.get(BOLT_WALL):
         limit = rod.limits.bolt_wall_mm
         to_bore = measures.wall_to_bore_mm(Half(rod)).value
@@ -69,15 +71,6 @@ def rooms_of(rod: ForgedRod) -> Margins:
         if not rod.bolts.nut_mm:
             found[f"{BOLT_WALL}@dome"] = _height_to_spare(rod, limit) / limit
     return found
-
-
-def _wall_at_seats(rod: ForgedRod) -> float:
-    """From the bore to the radius beside a seat."""
-    assert rod.bolts and rod.cap and rod.big_end.boss_height_mm
-    heights = [rod.cap.seat_height_mm, *[rod.big_end.boss_height_mm] * bool(rod.bolts.nut_mm)]
-    fillet = rod.cap.seat_fillet_mm
-    to_centre = math.hypot(seat_wall_x(rod) + fillet, min(heights) + fillet)
-    return to_centre - fillet - rod.big_end.bore_mm / 2
 
 
 def _height_to_spare(rod: ForgedRod, wall: float) -> float:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -24,7 +24,6 @@ Slopes = Mapping[str, Mapping[str, float]]  # by variable, then by row
 
 TRIES, GENTLE_TRIES, FENCING_TRIES = 12, 7, 2  # to find a step that can be drawn
 SHORTER = 0.6
-MENDING_TIMES, MENDING_REACH = 5, 0.15  # of a variable's reach, and at most
 TO_BLAME = 0.15  # of the largest share that a variable has in a row's change
 ROUNDINGS = 8
 CLIFF = 0.3  # a margin that misses its forecast by more has jumped, and no correction helps
@@ -72,6 +71,10 @@ class Outlook:
     def _all_margins(self) -> Margins:
         return self.margins | self._of_blank | _of_outline(self.rod)
 
+    def slopes_by(self, keys: Sequence[str], row: str) -> Floats:
+        """Those that the analysis found."""
+        return np.array([self.slopes.get(key, {}).get(row, 0) for key in keys])
+
     @cached_property
     def _slopes_of_rows(self) -> dict[str, Floats]:
         """A row with no slopes of its own has those of its counterpart, if there is one."""
@@ -80,7 +83,7 @@ class Outlook:
         for row in (AIM, *self.margins):
             name = check_of(row)
             if like := counterpart(row.replace(name, STANDS_IN.get(name, name), 1), known):
-                found[row] = np.array([self.slopes.get(key, {}).get(like, 0) for key in self.keys])
+                found[row] = self.slopes_by(self.keys, like)
         if self._of_blank:
             found |= slopes_of(forging_margins, self.rod, self.freedom, FORGING_STEP)
         return found | slopes_of(_of_outline, self.rod, self.freedom, ROOM_STEP)
@@ -106,7 +109,11 @@ class Outlook:
             leniency=np.pad(leniency, (0, len(fenced))),
         )
 
-    def step(self, reach: Floats, spare: Margins) -> Step | None:
+    def heading(self, reach: Floats, spare: Margins, kinks: Sequence[Fence] = ()) -> Floats:
+        """The step, before its rod is examined."""
+        return self._aiming_at(spare, {}, kinks).best(*self._bounds(reach)).step
+
+    def step(self, reach: Floats, spare: Margins, kinks: Sequence[Fence] = ()) -> Step | None:
         """Each variable goes no further than its reach. Each row is to keep what `spare` gives.
 
         The margins of the shape are quick to find, so they are found again at the step's end. If
@@ -114,7 +121,7 @@ class Outlook:
         difference, or with less reach for the variables that are to blame, or in the end for all.
         """
         missed: Margins = {}
-        fenced: list[Fence] = []
+        fenced = list(kinks)
         found = None
         for attempt in range(TRIES):
             linear = self._aiming_at(spare, missed, fenced)
@@ -159,12 +166,6 @@ class Outlook:
             if check_of(row) in RADII and margin < min(before.get(row, 0), -self.leeway)
         }
         return fences(self.rod, self.freedom, step, wanted) if before and wanted else []
-
-    def with_room_to_mend(self, reach: Floats, spare: Margins) -> Floats:
-        """Those that mend a check best go further, or metal would be added wherever it helps."""
-        mending = replace(self._aiming_at(spare, {}), only_mends=True)
-        further = np.maximum(np.minimum(MENDING_TIMES * reach, MENDING_REACH), reach)
-        return np.maximum(reach, np.abs(mending.best(*self._bounds(further)).step))
 
     def _hoped(self, linear: Linear, step: Floats) -> Margins:
         hoped = linear.margins + linear.slopes @ step

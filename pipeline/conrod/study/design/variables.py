@@ -157,6 +157,15 @@ class Freedom:
         floored = {key: max(moved[key], LEAST_MM) for key in moved.keys() & FILLETS}
         return self.having(rod, moved | floored)
 
+    def between(self, start: ForgedRod, end: ForgedRod) -> dict[str, float]:
+        """The steps that move one rod to the other."""
+        before, after = dimensions_of(start), dimensions_of(end)
+        ratios = {key: math.log(after[key] / before[key]) for key in self}
+        if THREAD not in ratios:
+            return ratios
+        powers = {key: power for key, power in self[THREAD].powers.items() if key != THREAD}
+        return {key: ratio - powers.get(key, 0) * ratios[THREAD] for key, ratio in ratios.items()}
+
     def having(self, rod: ForgedRod, values: Mapping[str, float]) -> ForgedRod:
         rod = with_values(rod, values)
         if not (self.retightens and rod.bolts):
