@@ -325,8 +325,8 @@ class Surroundings:
         return Judged(mass, by_name, safety, in_order[0].mesh.points, modes)
 
     def _rubbed(self, index: int, solution: Solution) -> Solution:
-        whole = self._solved.results[index].solution.rubbing
-        if whole is None or solution.rubbing is None:
+        whole = self._solved.results[index].solution
+        if whole.rubbing is None or solution.rubbing is None:
             return solution
         before = self._own_rubbing.setdefault(index, solution.rubbing)
         return replace(solution, rubbing=as_over_the_cycle(solution.rubbing, before, whole))

@@ -1,14 +1,18 @@
 """Neither rounding nor a node that moves a little may make a result jump."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
 from conrod import load_case, load_rod
-from conrod.assess.governing import with_hardest
+from conrod.assess.governing import as_over_the_cycle, with_hardest
 from conrod.assess.topics.split import _at_bolt
 from conrod.fe.extremes import extremes
 from conrod.mechanics.loads import load_steps
 from conrod.mechanics.mass import MassProperties
+from conrod.records.contact import Face, Rubbing
+from conrod.records.solution import Exclusion
 from support import OVERSPEED, ROOT
 
 # Across the rod, along it at the crankpin, and along it at the small end.
@@ -74,3 +78,21 @@ def test_the_gap_at_the_bolt_does_not_jump_as_pairs_move_away(rod):
     shifts = np.linspace(0, 1, 201)
     gaps = [gap_at_bolt(rod, beyond + shift, lambda x: np.minimum(x, 0) ** 2) for shift in shifts]
     assert np.abs(np.diff(gaps)).max() < 0.005 * np.mean(gaps)
+
+
+def test_a_node_that_sticks_in_the_chosen_steps_does_not_become_the_most_rubbed():
+    """The second's ratio is one of rounding errors. The third is not assessed."""
+    faces = np.array([Face.SHELLS] * 3 + [Face.SPLIT])
+
+    def rubbing(ruiz):
+        ones = np.ones(4)
+        return Rubbing(np.arange(4), faces, ones, 1e-3 * np.array(ruiz), ones, np.array(ruiz))
+
+    exclusion = np.array([Exclusion.NONE, Exclusion.NONE, max(Exclusion), Exclusion.NONE])
+    whole = SimpleNamespace(
+        rubbing=rubbing([120, 0.004, 300, 2]), nodes=SimpleNamespace(exclusion=exclusion)
+    )
+    before, now = rubbing([100, 8e-15, 250, 1e-14]), rubbing([101, 4e-5, 200, 1e-9])
+    found = as_over_the_cycle(now, before, whole)
+    assert found.ruiz_over_friction == pytest.approx([121.2, 0.00404, 303, 2])
+    assert found.slip.tolist() == whole.rubbing.slip.tolist()

@@ -19,6 +19,7 @@ BUSIEST = 100  # nodes of each region and finish, by amplitude and again by peak
 WEAKEST = 30  # nodes of each region, in each case
 # Slip and shear follow the whole path of the load. A polygon of the steps keeps this near to it.
 PATH_TOLERANCE = 0.02  # of its size
+LEAST_RUBBED = 0.01  # of the cycle's Ruiz parameter, for that of those steps to tell its change
 
 
 def governing_steps(solution: Solution, steps: LoadSteps) -> Ints:
@@ -129,15 +130,21 @@ def only_at(solution: Solution, nodes: Bools) -> Solution:
     return replace(solution, nodes=replace(solution.nodes, finish=finish))
 
 
-def as_over_the_cycle(rubbing: Rubbing, before: Rubbing, whole: Rubbing) -> Rubbing:
+def as_over_the_cycle(rubbing: Rubbing, before: Rubbing, whole: Solution) -> Rubbing:
     """Slip and work add up along the path, which a few steps cut short.
 
-    So the `whole` cycle's are taken, changed in the same ratio as those steps' since `before`.
+    So the `whole` cycle's are taken. Ruiz's parameter changes all over a face as those steps' has
+    at its peak since `before`. The same nodes then count as rubbed, and the fretting check cannot
+    jump. A node's own ratio may be one of rounding errors, if it sticks in those steps.
     """
-
-    def scaled(now: Floats, first: Floats, of_cycle: Floats) -> Floats:
-        return np.asarray(of_cycle * np.divide(now, first, np.ones(len(now)), where=first > 0))
-
-    ruiz = (each.ruiz_over_friction for each in (rubbing, before, whole))
-    slip = scaled(rubbing.slip, before.slip, whole.slip)
-    return replace(rubbing, slip=slip, ruiz_over_friction=scaled(*ruiz))
+    assert whole.rubbing
+    ruiz, face = whole.rubbing.ruiz_over_friction, whole.rubbing.face
+    is_assessed = whole.nodes.exclusion[whole.rubbing.node] == Exclusion.NONE
+    ratios = np.ones(len(ruiz))
+    for each in np.unique(face[is_assessed]):
+        peak = np.where(is_assessed & (face == each), ruiz, -1).argmax()
+        if before.ruiz_over_friction[peak] > LEAST_RUBBED * ruiz[peak] > 0:
+            ratios[face == each] = (
+                rubbing.ruiz_over_friction[peak] / before.ruiz_over_friction[peak]
+            )
+    return replace(rubbing, slip=whole.rubbing.slip, ruiz_over_friction=ratios * ruiz)
