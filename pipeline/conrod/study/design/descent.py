@@ -21,7 +21,7 @@ from conrod.study.design.variables import Freedom
 LONGEST_REACH, SHORTEST_REACH = 0.12, 0.004
 # A variable that turns back reaches less far, and one that goes straight on reaches further.
 TURNED, STRAIGHT = 0.55, 1.2
-LEAST_PACE, QUICKER = 0.015, 1.35
+QUICKER, SLOWEST = 1.5, 0.3  # of a pace, and of the quickest
 MENDING_TIMES, MENDING_REACH = 5, 0.15  # of a variable's reach, and at most
 REMEMBERED = 3  # sets of slopes
 WORSE = 0.6  # all of them, after a step that broke the checks
@@ -102,17 +102,20 @@ class Descent:
         self.reach, self._taken = dict.fromkeys(self.freedom, reach), {}
 
     def set_pace(self, most: float) -> None:
-        """With new slopes. A variable that they send back has passed its best value.
+        """With new slopes. A variable that went far, and is now sent far back, has overshot.
 
-        Between two sets of slopes it goes straight on, so only here does that show.
+        Between two sets of slopes it goes straight on, so only here does that show. One that goes
+        less than its pace only follows a constraint.
         """
         pace = np.array([min(self._pace.get(key, most), most) for key in self.freedom])
         if len(self._tangents) > 1:
             travel = np.array([*self.freedom.between(self._tangents[-2].rod, self.rod).values()])
             heading = self.outlook.heading(pace, self.spares)
-            goes_on = np.abs(heading) > 0.9 * pace
-            pace *= np.where(travel * heading < -1e-8, TURNED, np.where(goes_on, QUICKER, 1))
-        self._pace = dict(zip(self.freedom, pace.clip(LEAST_PACE, most).tolist(), strict=True))
+            has_overshot = travel * np.sign(heading) < -pace
+            factor = np.where(has_overshot, TURNED, QUICKER)
+            pace *= np.where(np.abs(heading) > 0.9 * pace, factor, 1)
+        pace = pace.clip(SLOWEST * most, most)
+        self._pace = dict(zip(self.freedom, pace.tolist(), strict=True))
         self.reach, self._taken = dict(self._pace), {}
 
     def proposed(self, only_mends: bool = False) -> Step | None:
