@@ -1,5 +1,6 @@
 """One search, from one start: shape the rod, choose its bolts, and sign it off until it passes."""
 
+import math
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
@@ -41,8 +42,9 @@ CORRECTING_REACH = 0.035
 MOST_SIGN_OFFS = 5
 WORTH_A_SIGN_OFF = 0.015  # of the aim
 MENDING_STEPS = 6  # at most, until a rounded rod is foreseen to pass
-# The time of two sign-offs and of the steps before them, in analyses on the search's mesh.
-SIGNING_TRIALS = 55
+# The time of two sign-offs and of the steps before them, in that of the quickest step. Others
+# may take three times as long, to find a rod that can be drawn.
+SIGNING_STEPS = 55
 SCATTER = 0.2  # of each variable, in a further start
 STRONGER = 0.12  # of every variable that adds metal, if the start cannot be analysed
 NOT_CONVERGED = "its mesh did not converge"
@@ -61,7 +63,7 @@ class Searcher:
         self._record = Search(name=order.name)
         self._stage: Stage = "shape"
         self._failures = 0
-        self._round_s = 0.0
+        self._round_s, self._step_s = 0.0, math.inf
 
     def run(self) -> None:
         with self._bench:
@@ -122,7 +124,7 @@ class Searcher:
             has_settled = abs(aims[-1] - aims[-1 - rounds :][0]) < least_change
             has_settled &= lacked - shortfall(descent.margins) < MENDED
             has_settled &= not descent.is_misled
-            needed = (keep_rounds + 1) * self._round_s + SIGNING_TRIALS * descent.trial.seconds
+            needed = (keep_rounds + 1) * self._round_s + SIGNING_STEPS * self._step_s
             if has_settled or not rounds_left or not self._has_time(needed):
                 return
             self._renew_slopes(descent)
@@ -180,7 +182,7 @@ class Searcher:
         """To a rounded rod that should pass.
 
         Each new mesh scatters the stresses. Steps that saved mass where they happened to be low
-        would never settle, so the later ones only mend.
+        would never settle, so until there is a winner they only mend.
         """
         descent.limit_reach(CORRECTING_REACH)
         try:
@@ -221,6 +223,7 @@ class Searcher:
         return any(each.is_signed_off for each in self._record.candidates)
 
     def _watch(self, descent: Descent) -> None:
+        self._step_s = min(self._step_s, descent.trial.seconds)
         self._add_point(self._stage, descent.trial.figures, descent.margins)
         if not self._has_signed:
             self._note(candidates=[self._candidate(layout.LATEST, descent, descent.trial)])
