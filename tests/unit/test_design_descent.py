@@ -9,6 +9,7 @@ from conrod.inputs.dimensions import dimensions_of
 from conrod.records.design import Trial
 from conrod.study.design.aims import AIM
 from conrod.study.design.descent import LONGEST_REACH, Descent
+from conrod.study.design.mending import settle
 from conrod.study.design.variables import Freedom, Variable
 from support import FORGED
 
@@ -38,6 +39,8 @@ class Ridge:
         margins = {ROW: v - abs(u - 0.13) + 0.2}
         return Trial(figures={AIM: v}, margins=margins, slopes=found if slopes else {})
 
+    on_own_mesh = trial
+
     def descent(self):
         trial = self.trial(self.start, slopes=True)
         rod = self.start
@@ -66,3 +69,17 @@ def test_a_variable_that_new_slopes_send_back_goes_more_slowly():
     descent = Ridge().descent()
     one_round(descent)
     assert descent.reach[LIGHT] < 0.6 * LONGEST_REACH
+
+
+def test_mending_finds_new_slopes_when_the_old_ones_lead_away():
+    """The rod lies beyond the kink and fails, and its slopes are those of the near side."""
+    ridge = Ridge()
+    descent = ridge.descent()
+    for share in (1 / 3, 2 / 3, 1):
+        steps = {LIGHT: 0.25 * share, HEAVY: -0.1 * share}
+        descent.move_to(ridge.freedom.moved(ridge.start, steps), with_slopes=False)
+    descent.go_on_own_mesh()
+    assert descent.margins[ROW] == pytest.approx(-0.02)
+    settle(descent, only_mends=True)
+    assert descent.margins[ROW] > -1e-9
+    assert ridge.place(descent.rod)[0] < 0.25

@@ -54,7 +54,8 @@ class Descent:
     slopes: Slopes = field(default_factory=dict)
     corrections: Margins = field(default_factory=dict)
     reach: dict[str, float] = field(default_factory=dict)  # by variable
-    is_on_own_mesh: bool = False  # then its rods are rounded, and its slopes stay as they are
+    is_on_own_mesh: bool = False  # then its rods are rounded
+    age: int = 0  # of the slopes, in rods
     is_misled: bool = False  # the last step added metal in vain, so the slopes are stale
     _overreach: Margins = field(default_factory=dict)  # by check, on top of its spare
     _taken: dict[str, float] = field(default_factory=dict)
@@ -62,7 +63,7 @@ class Descent:
     _tangents: list[Outlook] = field(default_factory=list)  # where slopes were found, in turn
 
     def __post_init__(self) -> None:
-        self._take_slopes()
+        self._take_slopes(self.trial)
 
     @property
     def margins(self) -> Margins:
@@ -188,13 +189,19 @@ class Descent:
         self.rod, self.donor, self.trial = rod, donor, trial
         if self.corrections and not self.is_on_own_mesh and not keeps_mesh:
             self.correct_for_the_mesh()
-        self._take_slopes()
+        self.age += 1
+        self._take_slopes(trial)
         self.watch(self)
         return ""
 
-    def _take_slopes(self) -> None:
-        if self.trial.slopes:
-            self.slopes = self.trial.slopes
+    def renew_slopes_in_place(self) -> None:
+        """They are those of the search's mesh. The margins stay as they are."""
+        self.age = 0
+        self._take_slopes(self.bench.trial(self.rod, self.rod, self.freedom, slopes=True))
+
+    def _take_slopes(self, trial: Trial) -> None:
+        if trial.slopes:
+            self.slopes, self.age, self._overreach = trial.slopes, 0, {}
             self._tangents = [*self._tangents, self.outlook][-REMEMBERED:]
 
     def correct_for_the_mesh(self) -> None:

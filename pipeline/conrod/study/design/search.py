@@ -3,7 +3,6 @@
 import math
 import sys
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -22,6 +21,7 @@ from conrod.study.design.aims import AIM, BALANCE, aimed_kg
 from conrod.study.design.bench import Bench
 from conrod.study.design.descent import Descent, Stuck, shortfall
 from conrod.study.design.margins import check_of, corrections, worst_by_check
+from conrod.study.design.mending import CORRECTING_REACH, NEARER, settle
 from conrod.study.design.rod_file import write_rod
 from conrod.study.design.rounding import at_bounds, standard_thread
 from conrod.study.design.shape_rows import DRAWN, SCALE
@@ -38,10 +38,8 @@ MOST_PACE = {"shape": 0.12, "finish": 0.04}  # of a variable, whenever the slope
 # to open, the rounds swing to and fro.
 SETTLED = {"shape": (2, 0.008), "finish": (1, 0.006)}
 MENDED = 0.15  # no round is the last in which the sum of the negative margins fell by more
-CORRECTING_REACH = 0.035
 MOST_SIGN_OFFS = 5
 WORTH_A_SIGN_OFF = 0.015  # of the aim
-MENDING_STEPS = 6  # at most, until a rounded rod is foreseen to pass
 # The time of two sign-offs and of the steps before them, in that of the quickest step. Others
 # may take three times as long, to find a rod that can be drawn.
 SIGNING_STEPS = 55
@@ -157,7 +155,7 @@ class Searcher:
     def _sign_off(self, descent: Descent) -> str:
         for number in range(1, MOST_SIGN_OFFS + 1):
             start = self._bench.spent
-            self._settle(descent, only_mends=not self._has_winner)
+            settle(descent, only_mends=not self._has_winner)
             name = layout.candidate(number)
             write_rod(self._folder / name, self._source, descent.rod, "a candidate")
             trial = self._bench.sign_off(self._folder / name, descent.rod)
@@ -178,35 +176,14 @@ class Searcher:
                 return "Its time was up."
         return f"It made its {MOST_SIGN_OFFS} sign-offs."
 
-    def _settle(self, descent: Descent, only_mends: bool) -> None:
-        """To a rounded rod that should pass.
-
-        Each new mesh scatters the stresses. Steps that saved mass where they happened to be low
-        would never settle, so until there is a winner they only mend.
-        """
-        descent.limit_reach(CORRECTING_REACH)
-        try:
-            descent.advance(only_mends=only_mends)
-        except Stuck:
-            descent.round_in_place()
-        with suppress(Stuck):  # it has a rounded rod, whatever follows
-            for _ in range(MENDING_STEPS):
-                if not (lack := shortfall(descent.surplus(descent.margins))):
-                    return
-                descent.limit_reach(CORRECTING_REACH)
-                step = descent.proposed(only_mends=True)
-                if not step or shortfall(descent.surplus(step.margins)) > 0.8 * lack:
-                    return
-                descent.advance(only_mends=True)
-
     def _is_worth_going_on(self, found: Candidate, gain: float, foreseen: float) -> bool:
         """`foreseen` is the shortfall after the next step."""
         best = self._record.best
         assert best
         if best.passed:
             gains = best.aim - (found.aim - gain) > WORTH_A_SIGN_OFF
-            return gains or (best.shortfall > 0 and foreseen < 0.8 * best.shortfall)
-        return found.stopped_by == [NOT_CONVERGED] or foreseen < 0.8 * found.shortfall
+            return gains or (best.shortfall > 0 and foreseen < NEARER * best.shortfall)
+        return found.stopped_by == [NOT_CONVERGED] or foreseen < NEARER * found.shortfall
 
     def _has_time(self, seconds: float) -> bool:
         return self._bench.spent + seconds <= self._order.seconds
