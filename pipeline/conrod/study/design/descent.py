@@ -18,6 +18,7 @@ from conrod.study.design.spares import enough_of
 from conrod.study.design.stepping import Outlook, Slopes, Step
 from conrod.study.design.variables import Freedom
 
+STEPS_PER_ROUND = 4  # the last of which brings new slopes
 LONGEST_REACH, SHORTEST_REACH = 0.12, 0.004
 # A variable that turns back reaches less far, and one that goes straight on reaches further.
 TURNED, STRAIGHT = 0.55, 1.2
@@ -95,6 +96,10 @@ class Descent:
         """How much more than enough each has."""
         return {row: margin - enough_of(row, self.spare(row)) for row, margin in margins.items()}
 
+    def lack(self, margins: Margins) -> float:
+        """How much less than enough they have, in all."""
+        return shortfall(self.surplus(margins))
+
     @property
     def _reach(self) -> Floats:
         return np.array([self.reach.get(key, LONGEST_REACH) for key in self.freedom])
@@ -120,14 +125,14 @@ class Descent:
         self.reach, self._taken = dict(self._pace), {}
 
     def proposed(self, only_mends: bool = False) -> Step | None:
-        outlook, reach = replace(self.outlook, only_mends=only_mends), self._reach
+        outlook, reach = self.outlook, self._reach
         spares, kinks = self._spares_for(only_mends), self._kinks
         if self.is_on_own_mesh:
             # Those that mend a check best go further, or metal would be added wherever it helps.
             further = np.maximum(np.minimum(MENDING_TIMES * reach, MENDING_REACH), reach)
-            mending = replace(outlook, only_mends=True).heading(further, spares, kinks)
+            mending = outlook.heading(further, spares, kinks, only_mends=True)
             reach = np.maximum(reach, np.abs(mending))
-        return outlook.step(reach, spares, kinks)
+        return outlook.step(reach, spares, kinks, only_mends)
 
     @property
     def _kinks(self) -> list[Fence]:
@@ -147,22 +152,24 @@ class Descent:
         if reason := self.move_to(self.rod, with_slopes=False):
             raise Stuck(reason)
 
-    def advance(self, with_slopes: bool = False, only_mends: bool = False) -> None:
-        """Take one step."""
+    def advance(
+        self, with_slopes: bool = False, only_mends: bool = False, step: Step | None = None
+    ) -> None:
+        """Take one step. The first that is tried may have been proposed already."""
         reason = "No step leads to a rod that can be drawn."
         for _ in range(RETRIES):
-            if step := self.proposed(only_mends):
+            if step := step or self.proposed(only_mends):
                 rod = self._rounded(step, only_mends) if self.is_on_own_mesh else step.rod
-                before, lacked = shortfall(self.margins), shortfall(self.surplus(self.margins))
+                before, lacked = shortfall(self.margins), self.lack(self.margins)
                 reason = self.move_to(rod, with_slopes) if rod else NOT_ROUNDED
                 if not reason:
                     self._adapt(step, is_worse=shortfall(self.margins) > before + TOLERATED)
-                    is_no_nearer = shortfall(self.surplus(self.margins)) > lacked
-                    self.is_misled = step.gain < -IN_VAIN and is_no_nearer
+                    self.is_misled = step.gain < -IN_VAIN and self.lack(self.margins) > lacked
                     if self.is_on_own_mesh:
                         self._aim_higher(step)
                     return
             self.reach = dict(zip(self.freedom, (WORSE * self._reach).tolist(), strict=True))
+            step = None
         raise Stuck(reason)
 
     def round_in_place(self) -> None:

@@ -132,8 +132,9 @@ def counterpart(row: str, among: Collection[str]) -> str | None:
         return row
     if not is_spot(row):
         return None
-    alike = [other for other in among if check_of(other) == check_of(row)]
-    return min(alike, key=lambda other: math.dist(_cell(row), _cell(other)), default=None)
+    check, cell = check_of(row), _cell(row)
+    alike = [other for other in among if check_of(other) == check]
+    return min(alike, key=lambda other: math.dist(cell, _cell(other)), default=None)
 
 
 def _cell(row: str) -> list[int]:

@@ -2,12 +2,11 @@
 
 from contextlib import suppress
 
-from conrod.study.design.descent import Descent, Stuck, shortfall
+from conrod.study.design.descent import STEPS_PER_ROUND, Descent, Stuck, shortfall
 
 CORRECTING_REACH = 0.035
 MENDING_STEPS = 6  # at most
 NEARER = 0.8  # of what a rod lacks: a step that leaves more has not mended it
-STALE = 4  # rods, after which slopes that do not mend are found again
 
 
 def settle(descent: Descent, only_mends: bool) -> None:
@@ -28,15 +27,15 @@ def settle(descent: Descent, only_mends: bool) -> None:
 
 def _mend(descent: Descent) -> bool:
     """Returns whether to try again."""
-    if not (lack := shortfall(descent.surplus(descent.margins))):
+    if not (lack := descent.lack(descent.margins)):
         return False
     descent.limit_reach(CORRECTING_REACH)
     step = descent.proposed(only_mends=True)
-    is_hopeful = step is not None and shortfall(descent.surplus(step.margins)) <= NEARER * lack
+    is_hopeful = step is not None and descent.lack(step.margins) <= NEARER * lack
     if is_hopeful:
-        descent.advance(only_mends=True)
-    is_no_nearer = shortfall(descent.surplus(descent.margins)) > NEARER * lack
-    if is_no_nearer and shortfall(descent.margins) and descent.age >= STALE:
+        descent.advance(only_mends=True, step=step)
+    is_no_nearer = descent.lack(descent.margins) > NEARER * lack
+    if is_no_nearer and shortfall(descent.margins) and descent.age >= STEPS_PER_ROUND:
         descent.renew_slopes_in_place()
         return True
     return is_hopeful

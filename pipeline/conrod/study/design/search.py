@@ -19,7 +19,7 @@ from conrod.shape.rules import PLACE
 from conrod.study.design import layout
 from conrod.study.design.aims import AIM, BALANCE, aimed_kg
 from conrod.study.design.bench import Bench
-from conrod.study.design.descent import Descent, Stuck, shortfall
+from conrod.study.design.descent import LONGEST_REACH, STEPS_PER_ROUND, Descent, Stuck, shortfall
 from conrod.study.design.margins import check_of, corrections, worst_by_check
 from conrod.study.design.mending import CORRECTING_REACH, NEARER, settle
 from conrod.study.design.rod_file import write_rod
@@ -30,9 +30,8 @@ from conrod.study.design.stepping import Outlook
 from conrod.study.design.threads import drawn_with_thread
 from conrod.study.design.variables import THREAD, Freedom, is_retightened, variables_of
 
-STEPS_PER_ROUND = 4  # the last of which brings new slopes
 MOST_ROUNDS = {"shape": 15, "finish": 5}
-MOST_PACE = {"shape": 0.12, "finish": 0.04}  # of a variable, whenever the slopes are new
+MOST_PACE = {"shape": LONGEST_REACH, "finish": 0.04}  # of a variable, whenever the slopes are new
 # A stage has settled if that many rounds have changed the aim by less than that. The way from a
 # slim shank to a deep one gains little in each round, and much in all. And where a split is about
 # to open, the rounds swing to and fro.

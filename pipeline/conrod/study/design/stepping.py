@@ -53,7 +53,6 @@ class Outlook:
     freedom: Freedom
     margins: Margins
     slopes: Slopes
-    only_mends: bool = False
     leeway: float = 0.0  # by which a forging rule may be broken, for the next step to mend
     floors: Margins = field(default_factory=dict)  # from there to its spare, a row is lenient
 
@@ -92,7 +91,13 @@ class Outlook:
     def rows(self) -> list[str]:
         return [row for row in self._slopes_of_rows if row != AIM]
 
-    def _aiming_at(self, spare: Margins, missed: Margins, fenced: Sequence[Fence] = ()) -> Linear:
+    def _aiming_at(
+        self,
+        spare: Margins,
+        missed: Margins,
+        fenced: Sequence[Fence] = (),
+        only_mends: bool = False,
+    ) -> Linear:
         """The fences follow the rows."""
         slopes, rows = self._slopes_of_rows, self.rows
         margins = [self._all_margins[row] + missed.get(row, 0) - spare.get(row, 0) for row in rows]
@@ -105,15 +110,19 @@ class Outlook:
             slopes=np.array([*(slopes[row] for row in rows), *(fence.slopes for fence in fenced)]),
             checks=[row if row in penalties else check_of(row) for row in names],
             penalties=penalties,
-            only_mends=self.only_mends,
+            only_mends=only_mends,
             leniency=np.pad(leniency, (0, len(fenced))),
         )
 
-    def heading(self, reach: Floats, spare: Margins, kinks: Sequence[Fence] = ()) -> Floats:
+    def heading(
+        self, reach: Floats, spare: Margins, kinks: Sequence[Fence] = (), only_mends: bool = False
+    ) -> Floats:
         """The step, before its rod is examined."""
-        return self._aiming_at(spare, {}, kinks).best(*self._bounds(reach)).step
+        return self._aiming_at(spare, {}, kinks, only_mends).best(*self._bounds(reach)).step
 
-    def step(self, reach: Floats, spare: Margins, kinks: Sequence[Fence] = ()) -> Step | None:
+    def step(
+        self, reach: Floats, spare: Margins, kinks: Sequence[Fence] = (), only_mends: bool = False
+    ) -> Step | None:
         """Each variable goes no further than its reach. Each row is to keep what `spare` gives.
 
         The margins of the shape are quick to find, so they are found again at the step's end. If
@@ -124,7 +133,7 @@ class Outlook:
         fenced = list(kinks)
         found = None
         for attempt in range(TRIES):
-            linear = self._aiming_at(spare, missed, fenced)
+            linear = self._aiming_at(spare, missed, fenced, only_mends)
             chosen = linear.best(*self._bounds(reach))
             hoped = self._hoped(linear, chosen.step)
             of_shape: Margins = {}
