@@ -210,6 +210,16 @@ def test_the_lowest_seat_leaves_that_wall_between_its_radius_and_the_bore(wall):
     assert np.abs(radius).min() - rod.big_end.bore_mm / 2 == pytest.approx(wall, abs=1e-4)
 
 
+@pytest.mark.parametrize("above_mm", [0.0, 2.0])
+def test_a_seat_has_no_room_left_where_it_leaves_3_percent_of_the_bore(above_mm):
+    rod = load_rod(FORGED, ["cap.seat_fillet_mm=8"])
+    bore = rod.big_end.bore_mm
+    height = lowest_seat(rod, 0.03 * bore) + above_mm
+    rod = changed(rod, {"cap.seat_height_mm": height - rod.cap.seat_height_mm})
+    room = rooms_of(rod)[f"{DRAWN}@cap.seat_height_mm: {THIN_AT_SEAT}"]
+    assert room * SCALE * bore == pytest.approx(above_mm, abs=1e-9)
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_the_steps_between_two_rods_are_those_that_were_taken(seed):
     """The head and the waist grow with the thread, and are variables too."""

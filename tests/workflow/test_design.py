@@ -14,6 +14,7 @@ from by_hand import weighed
 from conrod import load_rod
 from conrod.assess.judging import at_most
 from conrod.assess.verdict import worst_cases
+from conrod.cli.designs import print_design
 from conrod.records.codec import read_record
 from conrod.records.design import Binding, Design
 from conrod.records.verdict import Verdict
@@ -106,6 +107,14 @@ def test_the_report_names_a_binding_rule_that_is_no_check(story, tmp_path):
     shown = [Shown(role, rod, weighed(rod)) for role in ("Start", "Winner")]
     write_design_page(tmp_path / "page.html", replace(design, found=found), shown)
     assert "room across" in (tmp_path / "page.html").read_text("utf-8").lower()
+
+
+def test_the_checks_of_a_rod_that_was_not_signed_off_are_called_rough(story, capsys):
+    design = read_record(Design, story["folder"] / "out/design.json")
+    found = replace(design.found, is_signed_off=False)
+    print_design(replace(design, found=found, passed=False), story["folder"], details=False)
+    (line,) = (line for line in capsys.readouterr().out.splitlines() if "checks passed" in line)
+    assert "rough analysis only" in line
 
 
 def test_a_rod_that_fails_on_its_oil_film_is_no_winner(story):

@@ -81,7 +81,8 @@ def print_ending(not_checked: Sequence[str], where: PathLike[str], warnings: int
         re.split(r"\. |, which |\.$", line.removeprefix("Not assessed: "))[0] for line in lines
     ]
     print()
-    print_wrapped(f"Not checked, {len(lines)} items: {'; '.join(heads)}.", NOT_CHECKED_LINES)
+    count = f", {len(lines)} items" if len(lines) > 1 else ""
+    print_wrapped(f"Not checked{count}: {'; '.join(heads)}.", NOT_CHECKED_LINES)
     print(f"{'Report' if str(where).endswith('.html') else 'Results'}: {where}")
     warned = f"Read the {warnings} warning{'s' * (warnings > 1)} above. " if warnings else ""
     print(f"{warned}The same command with --details lists everything.")

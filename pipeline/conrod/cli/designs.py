@@ -41,8 +41,9 @@ def print_design(design: Design, out: Path, details: bool) -> None:
     sheets.print_implausible(design.implausible)
     brief.print_wrapped(_outcome(design, out))
     if found := design.found:
+        only = "" if found.is_signed_off else ", in the search's rough analysis only"
         verdict = Verdict(
-            rod=design.rod or "",
+            rod=f"{design.rod}{only}",
             passed=design.passed,
             checks=found.checks,
             not_checked=design.not_checked,

@@ -74,7 +74,7 @@ class Binding:
 @dataclass(frozen=True, kw_only=True)
 class Candidate:
     rod: str  # its file, in the search's folder
-    is_signed_off: bool  # if not, its checks are those of the search's mesh
+    is_signed_off: bool  # if not, its checks are the search's own, and rough
     stopped_by: list[str]  # empty for a winner
     shortfall: float  # the sum of its negative margins
     aim: float

@@ -26,7 +26,10 @@ from conrod.workflow.layout import JOBS, SIGNOFF
 from conrod.workflow.machine import Machine
 
 STOPPED = "It was stopped before its end, by --hours or by a fault."
-NOT_SIGNED_OFF = "Everything: no rod was signed off, and these checks are of a coarse mesh."
+NOT_SIGNED_OFF = (
+    "Everything: no rod was signed off. These checks are the search's, with fewer steps of the "
+    "cycle and on a mesh that is not shown to have converged."
+)
 
 
 def clear(out: Path, inputs: Collection[Path]) -> None:
