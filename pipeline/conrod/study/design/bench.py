@@ -23,7 +23,7 @@ from conrod.workflow.layout import JOBS
 
 # The search's mesh and steps. The sign-off corrects what they get wrong.
 ELEMENTS_PER_BORE = 7
-STEP_DEG = 20
+STEP_DEG = 18  # it meets 90°, near which the load across the rod closes a light big end sharply
 TRIAL_S = 1800  # at most
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 

@@ -39,9 +39,10 @@ SETTLED = {"shape": (2, 0.008), "finish": (1, 0.006)}
 MENDED = 0.15  # no round is the last in which the sum of the negative margins fell by more
 MOST_SIGN_OFFS = 5
 WORTH_A_SIGN_OFF = 0.015  # of the aim
-# The time of two sign-offs and of the steps before them, in that of the quickest step. Others
-# may take three times as long, to find a rod that can be drawn.
-SIGNING_STEPS = 55
+# The time of a sign-off and of the steps before it, in that of the quickest step. Others may take
+# three times as long, to find a rod that can be drawn.
+SIGNING_STEPS = 27
+SIGNING_SHARE = 0.35  # of the time is kept for sign-offs: for two at least, and three at most
 SCATTER = 0.2  # of each variable, in a further start
 STRONGER = 0.12  # of every variable that adds metal, if the start cannot be analysed
 NOT_CONVERGED = "its mesh did not converge"
@@ -109,7 +110,7 @@ class Searcher:
         return descent
 
     def _descend(self, descent: Descent, keep_rounds: int) -> None:
-        """Until it settles, or there is time only for that many rounds and two sign-offs."""
+        """Until it settles, or there is time only for that many rounds and the sign-offs."""
         (rounds, least_change), aims = SETTLED[self._stage], [descent.trial.figures[AIM]]
         for rounds_left in reversed(range(MOST_ROUNDS[self._stage])):
             start, lacked = self._bench.spent, shortfall(descent.margins)
@@ -121,7 +122,8 @@ class Searcher:
             has_settled = abs(aims[-1] - aims[-1 - rounds :][0]) < least_change
             has_settled &= lacked - shortfall(descent.margins) < MENDED
             has_settled &= not descent.is_misled
-            needed = (keep_rounds + 1) * self._round_s + SIGNING_STEPS * self._step_s
+            needed = (keep_rounds + 1) * self._round_s
+            needed += _kept_for_signing(self._order.seconds, self._step_s)
             if has_settled or not rounds_left or not self._has_time(needed):
                 return
             self._renew_slopes(descent)
@@ -163,8 +165,12 @@ class Searcher:
                 continue
             descent.corrections = corrections(descent.trial.margins, trial.margins)
             found = self._candidate(name, descent, trial, is_signed_off=True)
-            self._note(candidates=[*self._record.candidates, found])
+            earlier = self._record.candidates
+            self._note(candidates=[*earlier, found])  # at once, since the time may be nearly up
             self._add_point("sign-off", trial.figures, trial.margins)
+            if found.passed:
+                found = replace(found, binding=list(self._binding(descent, trial)))
+                self._note(candidates=[*earlier, found])
             self._failures += not found.passed
             descent.limit_reach(CORRECTING_REACH)
             step = descent.proposed()
@@ -236,7 +242,6 @@ class Searcher:
             aim=trial.figures[AIM],
             figures={name: value for name, value in trial.figures.items() if name != AIM},
             checks=trial.checks,
-            binding=list(self._binding(descent, trial)) if is_winner else [],
             at_bounds=at_bounds(descent.rod, descent.freedom),
         )
 
@@ -262,6 +267,15 @@ class Searcher:
     def _note(self, **changes: object) -> None:
         self._record = replace(self._record, **changes)  # type: ignore[arg-type]
         write_record(self._folder / layout.SEARCH, self._record)
+
+
+def _kept_for_signing(whole_s: float, step_s: float) -> float:
+    """
+    >>> [round(_kept_for_signing(3600, step_s)) for step_s in (10, 20, 40)]
+    [810, 1260, 2160]
+    """
+    one = SIGNING_STEPS * step_s
+    return min(max(SIGNING_SHARE * whole_s, 2 * one), 3 * one)
 
 
 def _pushed(rod: ForgedRod, freedom: Freedom, ways: dict[str, int], reach: float) -> ForgedRod:
