@@ -1,6 +1,7 @@
 """A descent on margins that are formulas, so that the lightest rod is known."""
 
 import math
+from types import SimpleNamespace
 
 import pytest
 
@@ -11,7 +12,7 @@ from conrod.study.design.aims import AIM
 from conrod.study.design.descent import LONGEST_REACH, Descent
 from conrod.study.design.mending import settle
 from conrod.study.design.variables import Freedom, Variable
-from support import FORGED
+from support import FORGED, ROOT
 
 LIGHT, HEAVY = "bolts.torque_nm", "assembly.shell_fit.crush_mm"  # neither changes the shape
 ROW = "big_end_close_in@rated"
@@ -83,3 +84,14 @@ def test_mending_finds_new_slopes_when_the_old_ones_lead_away():
     settle(descent, only_mends=True)
     assert descent.margins[ROW] > -1e-9
     assert ridge.place(descent.rod)[0] < 0.25
+
+
+def test_slopes_are_renewed_at_a_rod_whose_tightening_a_small_step_hardly_changes():
+    """A rounded angle would jump back in the first step, and into every slope of the bolts."""
+    rod = load_rod(ROOT / "geometry/designed/turbo-petrol.yaml")
+    freedom, asked = Freedom([Variable(HEAVY, 1e-3, 1e3, {HEAVY: 1})], True), []
+    bench = SimpleNamespace(trial=lambda rod, *_, slopes: asked.append(rod) or Trial())
+    Descent(bench, freedom, rod, rod, Trial(), lambda row: 0, print).renew_slopes_in_place()
+    nudged = freedom.moved(asked[0], {HEAVY: 1e-4})
+    assert nudged.bolts.angle_deg == pytest.approx(asked[0].bolts.angle_deg)
+    assert nudged.bolts.angle_deg != pytest.approx(rod.bolts.angle_deg)

@@ -19,7 +19,6 @@ from conrod.shape.arcs import Arc
 from conrod.shape.forged.half import Half
 from conrod.shape.rules import Rules
 
-DIRECTIONS = 2880
 FLANK_POINTS = 200
 POINTS_PER_DETAIL = 6
 CROWN_SHARE = 0.8  # the radius of the cap's back, over its distance from the centre
@@ -42,10 +41,24 @@ class Band:
         return np.asarray(self.centres[disc] + self.radii[disc] * normal)
 
     def seen_from(self, points: Vectors) -> tuple[Floats, Floats]:
-        """Each point's distance from it, and the angle of the normal that runs through it."""
-        angle = np.linspace(-np.pi, np.pi, DIRECTIONS, endpoint=False)
-        beyond = ((points[:, None] - self.touching(angle)) * np.exp(-1j * angle)).real
-        return beyond.max(axis=1), angle[beyond.argmax(axis=1)]
+        """Each point's distance from it, and the angle of the normal that runs through it.
+
+        That normal is a disc's, or a straight side's. It must be exact, since a large radius turns
+        a small error into a jump of the parting line, and that spoils the derivatives.
+        """
+        of_discs = np.angle(points[:, None] - self.centres)
+        angle = np.hstack([of_discs, np.tile(self._of_tangents, (len(points), 1))])
+        touching = self.touching(angle.ravel()).reshape(angle.shape)
+        beyond = ((points[:, None] - touching) * np.exp(-1j * angle)).real
+        return beyond.max(axis=1), angle[np.arange(len(points)), beyond.argmax(axis=1)]
+
+    @property
+    def _of_tangents(self) -> Floats:
+        """The angles of the normals of the lines that touch two discs from outside."""
+        apart, larger = self.centres[:, None] - self.centres, self.radii - self.radii[:, None]
+        exists = np.abs(larger) < np.abs(apart)
+        apart, larger = apart[exists], larger[exists]
+        return np.asarray(np.angle(apart) + np.arccos(larger / np.abs(apart)))
 
 
 @dataclass(frozen=True)

@@ -204,7 +204,8 @@ class Descent:
     def renew_slopes_in_place(self) -> None:
         """They are those of the search's mesh. The margins stay as they are."""
         self.age = 0
-        self._take_slopes(self.bench.trial(self.rod, self.rod, self.freedom, slopes=True))
+        rod = self.freedom.having(self.rod, {})  # any step would undo a rounded tightening
+        self._take_slopes(self.bench.trial(rod, rod, self.freedom, slopes=True))
 
     def _take_slopes(self, trial: Trial) -> None:
         if trial.slopes:
